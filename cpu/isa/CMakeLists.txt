@@ -1,0 +1,1 @@
+add_room(isa SOURCES spelling.cpp text_code.cpp)

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "isa/word.hpp"
+
+namespace s305 {
+
+enum class Placement {
+    relative,  // its cells count from 0 without gaps, and the ORG loads it anywhere
+    absolute,  // under the ORG, at the cells that it names
+    bare,      // without the ORG, at the cells that it names
+};
+
+// Where the loader adds the program's first cell.
+enum class Relocation {
+    none,
+    address,  // to bits 1-14, modulo 2^14
+    word,     // to the whole word, modulo 2^24
+};
+
+// A line of source that made words.
+struct SourceLine {
+    std::uint32_t file = 0;  // index into Image::files
+    std::uint32_t number = 0;
+    std::string text;
+    // For a line of a macro, the line that used the macro: an earlier index into Image::lines. Else -1.
+    std::int32_t used_at = -1;
+};
+
+struct ImageWord {
+    Address cell;
+    Word value;
+    Relocation relocation = Relocation::none;
+    bool is_instruction = false;  // a hint for the disassembler
+    std::uint32_t line = 0;       // index into Image::lines
+};
+
+struct Symbol {
+    std::string name;  // in upper case; a local label is OWNER._NAME
+    std::int64_t value = 0;
+    bool relative = false;
+    bool is_label = false;
+};
+
+// An assembled program: what the assembler makes, an object file holds and the machine loads.
+struct Image {
+    std::string name;
+    Placement placement = Placement::relative;
+    Address start;                   // in a relative program, counted from its first cell
+    std::vector<ImageWord> words;    // by rising cell
+    std::vector<Symbol> symbols;     // by name
+    std::vector<std::string> files;  // the main source first
+    std::vector<SourceLine> lines;
+};
+
+// The word as it stands in core when its program is loaded at `base`.
+constexpr Word relocated(const ImageWord& word, Address base) {
+    switch (word.relocation) {
+    case Relocation::address:
+        return Word{word.value.value() + address_word(base).value()};
+    case Relocation::word:
+        return Word{word.value.value() + base.value()};
+    case Relocation::none:
+        break;
+    }
+    return word.value;
+}
+
+}  // namespace s305

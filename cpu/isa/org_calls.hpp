@@ -1,0 +1,129 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <stdexcept>
+#include <string_view>
+
+#include "isa/provenance.hpp"
+#include "isa/word.hpp"
+
+namespace s305 {
+
+// A call is `UNT (5)`, then a word with the call's number as its address and the count of the words that
+// follow as its opcode, then those words (inferred from a listing in Ehrenberger's paper).
+inline constexpr Address org_vector{5};
+
+// Programs under the ORG lie in these cells.
+inline constexpr Address first_program_cell{2000};
+inline constexpr Address last_program_cell{16350};
+
+enum class CallKind {
+    transfer,  // starts a transfer; a status word follows the parameters
+    waiting,
+    plain,
+};
+
+// What is not said is chosen.
+struct CallProvenance {
+    Provenance name = chosen;
+    Provenance number = chosen;
+    Provenance parameters = chosen;
+};
+
+inline constexpr std::size_t most_call_parameters = 7;
+
+struct OrgCall {
+    std::string_view name;
+    unsigned number;
+    CallKind kind;
+    // A first parameter in square brackets may be left out of `MA`, and is then 0.
+    std::array<std::string_view, most_call_parameters> parameters;
+    std::string_view meaning;
+    CallProvenance provenance;
+
+    [[nodiscard]] constexpr unsigned parameter_count() const {
+        unsigned count = 0;
+        while (count < parameters.size() && !parameters.at(count).empty()) {
+            ++count;
+        }
+        return count;
+    }
+    [[nodiscard]] constexpr bool first_is_optional() const { return parameters[0].starts_with('['); }
+    [[nodiscard]] constexpr unsigned word_count() const {
+        return parameter_count() + (kind == CallKind::transfer ? 1 : 0);
+    }
+};
+
+// The one list of calls: the assembler's `MA`, the ORG and the manual are made from it.
+// clang-format off
+inline constexpr auto org_calls = std::to_array<OrgCall>({
+    {"ENDE", 16, CallKind::plain, {"[CODE]"},
+     "end the program once its output is done", {.name = documented}},
+    {"EXWA", 17, CallKind::waiting, {"CALL"},
+     "wait for the transfer begun at CALL; LA is its status, RA its count",
+     {.name = documented, .number = inferred, .parameters = inferred}},
+    {"BSEI", 18, CallKind::transfer, {"[CH]", "FIRST", "LAST"},
+     "read a line from the typewriter", {.name = documented}},
+    {"BSAU", 19, CallKind::transfer, {"[CH]", "FIRST"},
+     "type text up to its end mark", {.number = inferred}},
+    {"SDAU", 20, CallKind::transfer, {"[CH]", "FIRST"},
+     "print text up to its end mark", {}},
+    {"LKEI", 21, CallKind::transfer, {"[CH]", "FIRST"},
+     "read a card into 20 words", {}},
+    {"LKAU", 22, CallKind::transfer, {"[CH]", "FIRST"},
+     "punch a card from 20 words, or up to an end mark", {}},
+    {"LSEI", 23, CallKind::transfer, {"[CH]", "FIRST", "LAST"},
+     "read tape frames, one to a word", {}},
+    {"LSAU", 24, CallKind::transfer, {"[CH]", "FIRST", "LAST"},
+     "punch tape frames, one from a word", {}},
+    {"BEWA", 26, CallKind::waiting, {"LIST", "FIRST", "LAST"},
+     "wait for an operator's code word; LA is its place in LIST, RA the line's length", {.name = documented}},
+    {"ZEIT", 27, CallKind::plain, {},
+     "LA is the time word, RA the date word", {}},
+    {"WART", 28, CallKind::waiting, {"SECONDS", "MILLISECONDS"},
+     "wait that long", {}},
+    {"TAKT", 29, CallKind::waiting, {"SECONDS", "MILLISECONDS"},
+     "wait for the next whole multiple of that period since power-on", {}},
+    {"STRT", 30, CallKind::plain, {"NUMBER", "ADDRESS"},
+     "start another program; LA is 0, or 8 if the number is taken", {}},
+    {"RUHE", 31, CallKind::waiting, {},
+     "sleep until woken; a wake-up that came first is kept, once", {}},
+    {"WECK", 32, CallKind::plain, {"NUMBER"},
+     "wake that program", {}},
+    {"EING", 35, CallKind::plain, {"CELL", "FROM"},
+     "copy the word at FROM into protected CELL, until the program ends", {}},
+});
+// clang-format on
+
+// Null for an unknown name. Names are in upper case.
+constexpr const OrgCall* find_org_call(std::string_view name) {
+    for (const OrgCall& row : org_calls) {
+        if (row.name == name) {
+            return &row;
+        }
+    }
+    return nullptr;
+}
+
+// Null for an unknown number.
+constexpr const OrgCall* find_org_call(unsigned number) {
+    for (const OrgCall& row : org_calls) {
+        if (row.number == number) {
+            return &row;
+        }
+    }
+    return nullptr;
+}
+
+// Code names a call by its macro, never by its number. A wrong name does not compile.
+constexpr unsigned call_named(std::string_view name) {
+    for (const OrgCall& row : org_calls) {
+        if (row.name == name) {
+            return row.number;
+        }
+    }
+    throw std::invalid_argument("no such call");
+}
+
+}  // namespace s305

@@ -1,0 +1,66 @@
+#include "isa/spelling.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+namespace s305 {
+namespace {
+
+// Comparing takes the product of two lengths, and names may be of any length.
+constexpr std::size_t longest_compared = 64;
+
+// Insertions, deletions, changes, and swaps of neighbours.
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+    std::vector<std::size_t> before(to.size() + 1);
+    std::vector<std::size_t> above(to.size() + 1);
+    std::vector<std::size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (std::size_t i = 1; i <= from.size(); ++i) {
+        before.swap(above);
+        above.swap(row);
+        row[0] = i;
+        for (std::size_t j = 1; j <= to.size(); ++j) {
+            const std::size_t change = from[i - 1] == to[j - 1] ? 0 : 1;
+            row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + change});
+            if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) {
+                row[j] = std::min(row[j], before[j - 2] + 1);
+            }
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::string upper_case(std::string_view text) {
+    std::string upper{text};
+    for (char& letter : upper) {
+        if (letter >= 'a' && letter <= 'z') {
+            letter = static_cast<char>(letter - 'a' + 'A');
+        }
+    }
+    return upper;
+}
+
+std::optional<std::string_view> nearest_name(std::string_view name, std::span<const std::string_view> known) {
+    if (name.size() > longest_compared) {
+        return std::nullopt;
+    }
+    const std::string wanted = upper_case(name);
+    std::optional<std::string_view> nearest;
+    std::size_t too_far = std::min(name.size(), (name.size() + 2) / 3 + 1);
+    for (const std::string_view candidate : known) {
+        if (std::max(candidate.size(), name.size()) - std::min(candidate.size(), name.size()) >= too_far) {
+            continue;
+        }
+        const std::size_t distance = edit_distance(wanted, upper_case(candidate));
+        if (distance < too_far) {
+            too_far = distance;
+            nearest = candidate;
+        }
+    }
+    return nearest;
+}
+
+}  // namespace s305

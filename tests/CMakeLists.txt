@@ -1,0 +1,16 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# add_room_tests(ROOM file...): one GoogleTest program for a room, from the files in the current folder.
+function(add_room_tests room)
+    add_executable(${room}_tests ${ARGN})
+    set_target_properties(${room}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    target_include_directories(${room}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+    target_link_libraries(${room}_tests PRIVATE s305_${room} GTest::gtest_main GTest::gmock rapidcheck)
+    # The tests spend their time in the rooms' code, so optimising them would only slow the build.
+    target_compile_options(${room}_tests PRIVATE -O0)
+    add_test(NAME ${room} COMMAND ${room}_tests --gtest_brief=1)
+    set_tests_properties(${room} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=305")
+endfunction()
+
+add_subdirectory(isa)
