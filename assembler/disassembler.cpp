@@ -1,0 +1,311 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "assembler/assembler.hpp"
+#include "assembler/characters.hpp"
+#include "isa/instructions.hpp"
+#include "isa/org_calls.hpp"
+#include "isa/spelling.hpp"
+#include "isa/text_code.hpp"
+
+namespace s305 {
+namespace {
+
+using assembler::is_digit;
+using assembler::is_letter;
+
+constexpr std::size_t longest_label = 64;
+constexpr std::size_t shortest_reserve = 3;
+constexpr std::size_t most_text_words = 16;
+constexpr std::uint32_t all_flags = right_flag | mark_flag | substitute_flag | interruptible_flag;
+
+std::string mnemonic_of(Word word) {
+    const Instruction* instruction = find_instruction(opcode_of(word));
+    std::string text =
+        instruction != nullptr ? std::string{instruction->name} : fmt::format("{:03o}", opcode_of(word));
+    text += has_flag(word, right_flag) ? "'" : "";
+    text += has_flag(word, interruptible_flag) ? "." : "";
+    text += has_flag(word, mark_flag) ? "!" : "";
+    return text;
+}
+
+std::string substituted(Word word, const std::string& operand) {
+    return has_flag(word, substitute_flag) ? "(" + operand + ")" : operand;
+}
+
+// Whether the operand is a cell, and not a count, a code or a channel.
+bool names_a_cell(Word word) {
+    const unsigned opcode = opcode_of(word);
+    const bool for_element = opcode >= opcode_named("EA0") && opcode <= opcode_named("EV7");
+    const bool plain_number = for_element || cost_of(opcode).shifts || opcode == opcode_named("EPR") ||
+                              opcode == opcode_named("STP") || opcode == opcode_named("KPL") ||
+                              opcode == opcode_named("VSE");
+    return has_flag(word, substitute_flag) || !plain_number;
+}
+
+bool may_be_plain_number(Word word) {
+    const unsigned opcode = opcode_of(word);
+    return !has_flag(word, substitute_flag) &&
+           (opcode == opcode_named("NOP") || opcode == opcode_named("LAP") || opcode == opcode_named("ADA") ||
+            opcode == opcode_named("SBA"));
+}
+
+std::string name_operand(const std::string& name) {
+    const auto is_plain = [](char byte) { return is_digit(byte) || (byte >= 'A' && byte <= 'Z'); };
+    if (!name.empty() && std::all_of(name.begin(), name.end(), is_plain)) {
+        return name;
+    }
+    std::string escaped;
+    for (const char byte : name) {
+        escaped +=
+            is_plain(byte) ? std::string{byte} : fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
+    }
+    return '"' + escaped + '"';
+}
+
+class Disassembler {
+public:
+    explicit Disassembler(const Image& image)
+        : image_{image}, words_{image.words}, relative_{image.placement == Placement::relative} {
+        adopt_labels();
+        invent_labels();
+    }
+
+    std::string source() {
+        add_line("", ".name", name_operand(image_.name));
+        if (image_.placement == Placement::bare) {
+            add_line("", ".bare", "");
+        }
+        if (!words_.empty() && image_.start != words_.front().cell) {
+            add_line("", ".start", reference(image_.start.value(), relative_));
+        }
+        for (std::size_t at = 0; at < words_.size();) {
+            if (!relative_ && (at == 0 || words_[at].cell != words_[at - 1].cell + 1)) {
+                add_line("", ".origin", std::to_string(words_[at].cell.value()));
+            }
+            at += add_statement(at);
+        }
+        return std::move(text_);
+    }
+
+private:
+    using Words = std::span<const ImageWord>;
+
+    struct Statement {
+        std::size_t words = 1;
+        std::string operation;
+        std::string operands;
+    };
+
+    [[nodiscard]] bool has_word(std::int64_t cell) const {
+        const auto found = std::partition_point(
+            words_.begin(), words_.end(), [cell](const ImageWord& word) { return word.cell.value() < cell; });
+        return found != words_.end() && found->cell.value() == cell;
+    }
+
+    // OWNER._NAME becomes OWNER_NAME, since it may be used from outside its owner's lines here.
+    void adopt_labels() {
+        for (const bool locals : {false, true}) {
+            for (const Symbol& symbol : image_.symbols) {
+                std::string name = upper_case(symbol.name);
+                const bool is_local = std::erase(name, '.') > 0;
+                if (is_local == locals && symbol.is_label && symbol.relative == relative_ &&
+                    name.size() <= longest_label && !name_problem(name) && is_letter(name.front()) &&
+                    has_word(symbol.value) && !labels_.contains(symbol.value) && names_.insert(name).second) {
+                    labels_[symbol.value] = name;
+                }
+            }
+        }
+    }
+
+    // A relative value can only be written with a label, so the first word always has one.
+    void invent_labels() {
+        const bool had_labels = !labels_.empty();
+        if (relative_) {
+            invent_label(0);
+        }
+        if (had_labels) {
+            return;
+        }
+        invent_label(image_.start.value());
+        for (const ImageWord& word : words_) {
+            if (word.relocation == Relocation::word) {
+                invent_label(word.value.value());
+            } else if (word.relocation == Relocation::address ||
+                       (!relative_ && word.is_instruction && names_a_cell(word.value))) {
+                invent_label(address_of(word.value).value());
+            }
+        }
+    }
+
+    void invent_label(std::int64_t cell) {
+        if (has_word(cell) && !labels_.contains(cell)) {
+            std::string name = fmt::format("L{}", cell);
+            while (!names_.insert(name).second) {
+                name += '_';
+            }
+            labels_[cell] = name;
+        }
+    }
+
+    [[nodiscard]] std::string reference(std::int64_t cell, bool relocated) const {
+        auto label = labels_.upper_bound(cell);
+        if (relocated != relative_ || label == labels_.begin()) {
+            return std::to_string(cell);
+        }
+        const auto& [at, name] = *--label;
+        if (at == cell) {
+            return name;
+        }
+        return relocated ? fmt::format("{}+{}", name, cell - at) : std::to_string(cell);
+    }
+
+    [[nodiscard]] std::string operand_of(const ImageWord& word) const {
+        const std::int64_t address = address_of(word.value).value();
+        const bool relocated = word.relocation == Relocation::address;
+        // Small numbers and a bare program's first cells look alike.
+        constexpr std::int64_t small = 64;
+        const bool is_number =
+            !names_a_cell(word.value) || (may_be_plain_number(word.value) && address < small);
+        return substituted(word.value,
+                           relocated || !is_number ? reference(address, relocated) : std::to_string(address));
+    }
+
+    // The words from `at` that one statement may make: no gap among them, and no label but on the first.
+    [[nodiscard]] Words run_from(std::size_t at, std::size_t most, bool (*fits)(const ImageWord&)) const {
+        std::size_t count = 0;
+        while (count < most && at + count < words_.size() && fits(words_[at + count]) &&
+               words_[at + count].cell.value() == words_[at].cell.value() + count &&
+               (count == 0 || !labels_.contains(words_[at + count].cell.value()))) {
+            ++count;
+        }
+        return words_.subspan(at, count);
+    }
+
+    [[nodiscard]] std::optional<Statement> as_call(std::size_t at) const {
+        if (words_[at].value != instruction_word(opcode_named("UNT"), org_vector, substitute_flag)) {
+            return std::nullopt;
+        }
+        const Words run = run_from(at, most_call_parameters + 3,
+                                   [](const ImageWord& word) { return word.relocation != Relocation::word; });
+        const OrgCall* call = run.size() < 2 ? nullptr : find_org_call(address_of(run[1].value).value());
+        if (call == nullptr || run.size() < 2 + call->word_count()) {
+            return std::nullopt;
+        }
+        const auto is_exactly = [](const ImageWord& word, Word value) {
+            return word.value == value && word.relocation == Relocation::none;
+        };
+        if (run[0].relocation != Relocation::none ||
+            !is_exactly(run[1], instruction_word(call->word_count(), Address{call->number})) ||
+            (call->kind == CallKind::transfer && !is_exactly(run[1 + call->word_count()], Word{}))) {
+            return std::nullopt;
+        }
+        Words parameters = run.subspan(2, call->parameter_count());
+        if (call->first_is_optional() && is_exactly(parameters.front(), Word{})) {
+            parameters = parameters.subspan(1);
+        }
+        Statement statement{2 + call->word_count(), "MA", std::string{call->name}};
+        for (const ImageWord& parameter : parameters) {
+            if (has_flag(parameter.value, (all_flags | opcode_mask) & ~substitute_flag)) {
+                return std::nullopt;
+            }
+            statement.operands += (&parameter == parameters.data() ? " = " : ", ") + operand_of(parameter);
+        }
+        return statement;
+    }
+
+    [[nodiscard]] std::optional<Statement> as_reserve(std::size_t at) const {
+        const Words run = run_from(at, core_size, [](const ImageWord& word) {
+            return word.value == Word{} && word.relocation == Relocation::none && !word.is_instruction;
+        });
+        if (run.size() < shortest_reserve) {
+            return std::nullopt;
+        }
+        return Statement{run.size(), ".res", std::to_string(run.size())};
+    }
+
+    // Data counts as text if it ends as `.text` ends and is mostly letters, digits and blanks.
+    [[nodiscard]] std::optional<Statement> as_text(std::size_t at) const {
+        const Words run = run_from(at, most_text_words, [](const ImageWord& word) {
+            return word.relocation == Relocation::none && !word.is_instruction;
+        });
+        std::string text;
+        std::size_t letters = 0;
+        std::size_t signs = 0;
+        for (unsigned index = 0; index < run.size() * teilworte_per_word; ++index) {
+            const Word word = run[index / teilworte_per_word].value;
+            const Teilwort code = teilwort_of(word, index % teilworte_per_word);
+            if (code == end_mark) {
+                const bool filled_with_zeros =
+                    word.value() % (1U << teilwort_shift(index % teilworte_per_word)) == 0;
+                if (!filled_with_zeros || letters < 2 || letters <= signs) {
+                    break;
+                }
+                return Statement{index / teilworte_per_word + 1, ".text", '"' + text + '"'};
+            }
+            const std::string_view character = character_of(code);
+            letters += is_letter(character.front()) ? 1 : 0;
+            signs +=
+                is_letter(character.front()) || is_digit(character.front()) || code == blank_code ? 0 : 1;
+            text += character == "\"" || character == "\\" ? "\\" : "";
+            text += code == new_line_code ? "\\n" : character;
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Statement as_word(const ImageWord& word) const {
+        if (word.relocation == Relocation::word) {
+            return {1, "DZ", reference(word.value.value(), true)};
+        }
+        if (word.relocation == Relocation::none && !word.is_instruction) {
+            return {1, "DZ", std::to_string(word.value.signed_value())};
+        }
+        const std::string operand = operand_of(word);
+        const bool needs_none = may_be_plain_number(word.value)
+                                    ? opcode_of(word.value) == opcode_named("NOP")
+                                    : opcode_of(word.value) == opcode_named("KPL");
+        return {1, mnemonic_of(word.value), operand == "0" && needs_none ? "" : operand};
+    }
+
+    std::size_t add_statement(std::size_t at) {
+        std::optional<Statement> statement;
+        for (const auto form : {&Disassembler::as_call, &Disassembler::as_reserve, &Disassembler::as_text}) {
+            statement = statement ? statement : (this->*form)(at);
+        }
+        const ImageWord& word = words_[at];
+        const auto [count, operation, operands] = statement ? *statement : as_word(word);
+        const auto label = labels_.find(word.cell.value());
+        add_line(label == labels_.end() ? "" : label->second, operation, operands,
+                 fmt::format("; {:5}  {:08o}", word.cell.value(), word.value.value()));
+        return count;
+    }
+
+    void add_line(std::string_view label, std::string_view operation, std::string_view operands,
+                  std::string_view comment = "") {
+        const std::string line =
+            fmt::format("{:47} {}", fmt::format("{:15} {:5} {}", label, operation, operands), comment);
+        text_ += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+    }
+
+    const Image& image_;
+    Words words_;
+    bool relative_;
+    std::map<std::int64_t, std::string> labels_;  // by cell
+    std::set<std::string> names_;
+    std::string text_;
+};
+
+}  // namespace
+
+std::string disassemble(const Image& image) {
+    return Disassembler{image}.source();
+}
+
+std::string disassemble(Word word) {
+    return mnemonic_of(word) + ' ' + substituted(word, std::to_string(address_of(word).value()));
+}
+
+}  // namespace s305

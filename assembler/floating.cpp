@@ -1,0 +1,89 @@
+#include "assembler/floating.hpp"
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+namespace s305::assembler {
+namespace {
+
+using Integer =
+    boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
+
+constexpr int mantissa_bits = 23;
+constexpr std::int64_t largest_exponent = 8191;
+// 2^8192 is about 10^2466, so beyond this the answer needs no arithmetic.
+constexpr std::int64_t largest_decimal_exponent = 2470;
+// No tie between two floating numbers has more digits than this. Of the rest it only matters that there are
+// some.
+constexpr std::size_t deciding_digits = 6000;
+
+struct Binary {
+    std::int64_t mantissa;
+    std::int64_t exponent;
+};
+
+// The mantissa lies in [2^22, 2^23]: rounding may reach the upper end.
+Binary nearest(Integer numerator, Integer denominator) {
+    // This is the exponent or one less.
+    std::int64_t exponent =
+        static_cast<std::int64_t>(msb(numerator)) - static_cast<std::int64_t>(msb(denominator));
+    if (exponent < mantissa_bits) {
+        numerator <<= mantissa_bits - exponent;
+    } else {
+        denominator <<= exponent - mantissa_bits;
+    }
+    if (numerator >= denominator << mantissa_bits) {
+        denominator <<= 1;
+        ++exponent;
+    }
+    Integer quotient;
+    Integer rest;
+    divide_qr(numerator, denominator, quotient, rest);
+    const auto mantissa = quotient.convert_to<std::int64_t>();
+    const int against_half = (rest << 1).compare(denominator);
+    const bool up = against_half > 0 || (against_half == 0 && mantissa % 2 == 1);
+    return {mantissa + (up ? 1 : 0), exponent};
+}
+
+Binary nearest(Decimal number) {
+    if (number.digits.size() > deciding_digits) {
+        const bool more = number.digits.find_first_not_of('0', deciding_digits) != std::string::npos;
+        number.exponent += static_cast<std::int64_t>(number.digits.size() - deciding_digits) - 1;
+        number.digits.resize(deciding_digits);
+        number.digits += more ? '1' : '0';
+    }
+    const Integer digits{number.digits};
+    const Integer scale = pow(Integer{10}, static_cast<unsigned>(std::abs(number.exponent)));
+    return number.exponent < 0 ? nearest(digits, scale) : nearest(digits * scale, 1);
+}
+
+}  // namespace
+
+std::optional<std::array<Word, 2>> floating_words(Decimal number) {
+    number.digits.erase(0, number.digits.find_first_not_of('0'));
+    const std::int64_t magnitude = static_cast<std::int64_t>(number.digits.size()) + number.exponent;
+    if (number.digits.empty() || magnitude < -largest_decimal_exponent) {
+        return std::array<Word, 2>{};
+    }
+    if (magnitude > largest_decimal_exponent) {
+        return std::nullopt;
+    }
+    const bool negative = number.negative;
+    auto [mantissa, exponent] = nearest(std::move(number));
+    // In two's complement a power of two is normalised as +2^22, but as -2^23.
+    if (!negative && mantissa == 1 << mantissa_bits) {
+        mantissa /= 2;
+        ++exponent;
+    } else if (negative && mantissa == 1 << (mantissa_bits - 1)) {
+        mantissa *= 2;
+        --exponent;
+    }
+    if (exponent > largest_exponent) {
+        return std::nullopt;
+    }
+    if (exponent < -largest_exponent - 1) {
+        return std::array<Word, 2>{};
+    }
+    return std::array{Word{negative ? -mantissa : mantissa}, address_word(Address{exponent})};
+}
+
+}  // namespace s305::assembler

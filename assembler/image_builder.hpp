@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "assembler/layout.hpp"
+#include "isa/image.hpp"
+
+namespace s305::assembler {
+
+// A symbol as the image and the listing show it.
+struct PublicSymbol {
+    Symbol symbol;
+    SymbolId id = 0;
+};
+
+// By name.
+std::vector<PublicSymbol> public_symbols(const SymbolTable& symbols, const Evaluator& evaluator);
+
+Image build_image(const Program& program, const SourceLines& lines, const std::vector<PublicSymbol>& symbols);
+
+}  // namespace s305::assembler

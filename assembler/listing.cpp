@@ -1,0 +1,175 @@
+#include "assembler/listing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "assembler/characters.hpp"
+#include "isa/instructions.hpp"
+
+namespace s305::assembler {
+namespace {
+
+constexpr std::size_t longest_unfolded_reserve = 3;
+constexpr std::size_t uses_in_a_row = 10;
+constexpr std::size_t longest_literal_shown = 60;
+
+// A range where the count depends on the run.
+std::string cycles_of(Filling content) {
+    const Cost cost = cost_of(opcode_of(content.bits));
+    const bool substitutes = has_flag(content.bits, substitute_flag);
+    int least = cost.core + cost.inner + (substitutes ? substitution_cycles : 0);
+    int most = least + (cost.skips ? 1 : 0);
+    if (cost.shifts && (substitutes || content.relocation != Relocation::none)) {
+        most += shift_cycles(Address{Address::mask});
+    } else if (cost.shifts) {
+        most = least += shift_cycles(address_of(content.bits));
+    }
+    return least == most ? std::to_string(least) : fmt::format("{}-{}", least, most);
+}
+
+std::string word_columns(const PlacedWord& word) {
+    const Relocation relocation = word.content.relocation;
+    const char* mark = relocation == Relocation::address ? "A" : (relocation == Relocation::word ? "W" : "");
+    return fmt::format("{:5}  {:08o} {:1} {:>6}", word.cell.value(), word.content.bits.value(), mark,
+                       word.role == Role::instruction ? cycles_of(word.content) : "");
+}
+
+class Listing {
+public:
+    explicit Listing(Workspace& work) : work_{work}, lines_{work.lines} {}
+
+    void add_heading(const Image& image) {
+        const char* placement = image.placement == Placement::bare ? "bare" : "absolute";
+        add(fmt::format("{}  {}  {}, {} word{}, start {}\n", printable(image.name),
+                        printable(image.files.front()),
+                        image.placement == Placement::relative ? "relative" : placement, image.words.size(),
+                        image.words.size() == 1 ? "" : "s", image.start.value()));
+        add_row(" CELL  WORD     R CYCLES", "LINE ", "SOURCE");
+    }
+
+    void add_source() {
+        std::span<const PlacedWord> rest = work_.layout.program().words;
+        const auto take = [&rest](LineId line, bool pooled) {
+            const auto end = std::find_if(rest.begin(), rest.end(), [&](const PlacedWord& word) {
+                return word.listed_under != line || (word.role == Role::pooled) != pooled;
+            });
+            const std::span<const PlacedWord> taken{rest.begin(), end};
+            rest = rest.subspan(taken.size());
+            return taken;
+        };
+        for (LineId line = 0; line < lines_.size(); ++line) {
+            add_line(line, take(line, false));
+            for (const PlacedWord& word : take(line, true)) {
+                add_row(word_columns(word), "",
+                        "        " + printable(lines_.text_at(word.made_by), longest_literal_shown));
+            }
+        }
+    }
+
+    void add_cross_reference(const std::vector<PublicSymbol>& symbols) {
+        std::vector<std::vector<LineId>> uses(work_.symbols.size());
+        for (const SymbolUse& use : work_.evaluator.uses()) {
+            uses[work_.symbols.meaning_of(use.symbol)].push_back(use.line);
+        }
+        const auto add_entry = [this](auto name, auto value, auto mark, auto defined, auto used) {
+            add(fmt::format("{:24} {:>9} {:1} {:>8}  {}", name, value, mark, defined, used));
+        };
+        add("");
+        add_entry("NAME", "VALUE", "R", "DEFINED", "USED");
+        for (const auto& [symbol, id] : symbols) {
+            const auto defined_at = work_.symbols[id].defined_at;
+            const std::vector<std::string> rows = rows_of_references(uses[id]);
+            add_entry(symbol.name, symbol.value, symbol.relative ? "R" : "",
+                      defined_at ? reference_to(defined_at->line) : "-D", rows.front());
+            std::for_each(rows.begin() + 1, rows.end(),
+                          [&](const std::string& row) { add_entry("", "", "", "", row); });
+        }
+    }
+
+    std::string take_text() { return std::move(text_); }
+
+private:
+    void add(std::string_view row) {
+        text_ += row.substr(0, row.find_last_not_of(" \t") + 1);
+        text_ += '\n';
+    }
+
+    // The source starts at a tab stop, so its own tabs keep their look.
+    void add_row(std::string_view word, std::string_view number, std::string_view source) {
+        add(fmt::format("{:24}{:>7} {}", word, number, source));
+    }
+
+    void add_line(LineId id, std::span<const PlacedWord> words) {
+        const Line& line = lines_[id];
+        const bool in_macro = lines_.route_of(id).by == Route::By::macro;
+        if (words.empty() && (in_macro || line.repeated)) {
+            return;
+        }
+        if (!in_macro && std::exchange(file_, line.file) != line.file) {
+            add_row("", "", "---- " + printable(lines_.files()[line.file]->name));
+        }
+        add_row(words.empty() ? "" : word_columns(words.front()),
+                fmt::format("{}{}", line.number, in_macro || line.repeated ? '+' : ' '),
+                printable(line.text));
+        if (words.size() > longest_unfolded_reserve && words.front().role == Role::reserved) {
+            add(fmt::format("       ... {} words, to cell {}", words.size(), words.back().cell.value()));
+            return;
+        }
+        for (std::size_t index = 1; index < words.size(); ++index) {
+            add(word_columns(words[index]));
+        }
+    }
+
+    // A line of a macro counts as the line that used the macro.
+    [[nodiscard]] std::string reference_to(LineId id) const {
+        while (lines_.route_of(id).by == Route::By::macro) {
+            id = lines_.route_of(id).from;
+        }
+        const Line& line = lines_[id];
+        const std::string_view file = lines_.files()[line.file]->name;
+        return line.file == 0
+                   ? std::to_string(line.number)
+                   : fmt::format("{}:{}", printable(file.substr(file.rfind('/') + 1)), line.number);
+    }
+
+    // At least one row.
+    [[nodiscard]] std::vector<std::string> rows_of_references(const std::vector<LineId>& uses) const {
+        std::vector<std::string> rows(1);
+        std::string last;
+        std::size_t count = 0;
+        for (const LineId use : uses) {
+            std::string reference = reference_to(use);
+            if (reference == last) {
+                continue;
+            }
+            if (count > 0 && count % uses_in_a_row == 0) {
+                rows.emplace_back();
+            }
+            ++count;
+            rows.back() += reference + ' ';
+            last = std::move(reference);
+        }
+        return rows;
+    }
+
+    Workspace& work_;
+    const SourceLines& lines_;
+    std::uint32_t file_ = 0;
+    std::string text_;
+};
+
+}  // namespace
+
+std::string make_listing(Workspace& work, const Image& image, const std::vector<PublicSymbol>& symbols) {
+    Listing listing{work};
+    listing.add_heading(image);
+    listing.add_source();
+    if (!symbols.empty()) {
+        listing.add_cross_reference(symbols);
+    }
+    return listing.take_text();
+}
+
+}  // namespace s305::assembler

@@ -1,0 +1,276 @@
+#include "assembler/prosa/operand_builder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <utility>
+
+#include "assembler/characters.hpp"
+#include "assembler/limits.hpp"
+#include "assembler/prosa/strings.hpp"
+
+namespace s305::assembler::prosa {
+namespace {
+
+struct Infix {
+    std::string_view sign;
+    Op op;
+    int precedence;
+};
+
+constexpr int bracket_precedence = 0;
+constexpr int prefix_precedence = 9;
+
+// clang-format off
+constexpr auto infixes = std::to_array<Infix>({
+    {"+", Op::add, 7}, {"-", Op::subtract, 7},
+    {"*", Op::multiply, 8}, {"/", Op::divide, 8}, {"%", Op::remainder, 8},
+    {"<<", Op::shift_left, 6}, {">>", Op::shift_right, 6},
+    {"<", Op::less, 5}, {"<=", Op::less_equal, 5}, {">", Op::greater, 5}, {">=", Op::greater_equal, 5},
+    {"==", Op::equal, 4}, {"!=", Op::unequal, 4},
+    {"&", Op::bit_and, 3}, {"^", Op::bit_xor, 2}, {"|", Op::bit_or, 1},
+});
+// clang-format on
+
+constexpr std::string_view grouping_hint =
+    "; square brackets group, since round ones substitute the whole operand";
+constexpr std::string_view comment_hint = "; a comment starts with ';'";
+
+int base_of(std::string_view number) {
+    if (number.size() < 2 || number[0] != '0') {
+        return 10;
+    }
+    switch (number[1] | 0x20) {
+    case 'x':
+        return 16;
+    case 'o':
+        return 8;
+    case 'b':
+        return 2;
+    default:
+        return 10;
+    }
+}
+
+// What someone who wrote this character probably wanted.
+std::string_view hint_for(std::string_view rest) {
+    switch (rest.front()) {
+    case '(':
+    case ')':
+        return grouping_hint;
+    case '\'':
+        return "; characters go in double quotes, and the flag ' directly behind the mnemonic";
+    case '#':
+        return "; a constant operand is written =5, and a comment starts with ';'";
+    case '$':
+        return "; a hexadecimal number is written 0x1F, and this line's address is *";
+    case '/':
+        return comment_hint;
+    case '&':
+    case '|':
+        return "; conditions are joined by a single & or |";
+    case '\\':
+        return "; it stands for an argument only in a macro that has a parameter of that name";
+    case '@':
+        return "; a pooled address word is written =@X";
+    default:
+        return "";
+    }
+}
+
+// The word or the one character that the text starts with.
+std::string_view first_token(std::string_view rest) {
+    const std::size_t mark = rest.starts_with('\\') ? 1 : 0;
+    const std::size_t length = mark + leading_word(rest.substr(mark)).size();
+    return rest.substr(0, length > 0 ? length : bytes_of_characters(rest, 1));
+}
+
+std::string describe_token(std::string_view token) {
+    return count_characters(token) == 1 ? describe_character(token) : in_quotes(token);
+}
+
+}  // namespace
+
+bool OperandBuilder::fail(std::string_view part, std::string message) {
+    if (!problem_) {
+        problem_ = {span_of(part, line_), std::move(message)};
+    }
+    return false;
+}
+
+bool OperandBuilder::add_term(Op op, std::string_view token, std::int64_t value) {
+    terms_.push_back({op, span_of(token, line_), value});
+    return true;
+}
+
+bool OperandBuilder::number(std::string_view token) {
+    const int base = base_of(token);
+    const std::string_view digits = token.substr(base == 10 ? 0 : 2);
+    std::int64_t value = 0;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+    if (digits.empty() || end != digits.data() + digits.size()) {
+        const bool fraction = token.find('.') != std::string_view::npos;
+        return fail(
+            token, in_quotes(token) + (fraction ? " is no whole number; floating numbers are made by GK"
+                                                : " is no number; they look like 19, 0o23, 0x13 or 0b10011"));
+    }
+    if (error != std::errc{}) {
+        return fail(token, "overflow: " + in_quotes(token) + " does not fit 64 bits");
+    }
+    return add_term(Op::number, token, value);
+}
+
+bool OperandBuilder::name(std::string_view token) {
+    return add_term(Op::name, token);
+}
+
+bool OperandBuilder::here(std::string_view token) {
+    return add_term(Op::here, token);
+}
+
+bool OperandBuilder::characters(std::string_view token) {
+    auto result = six_bit_codes(line_, span_of(token, line_));
+    if (auto* problem = std::get_if<Problem>(&result)) {
+        return fail(problem->span.in(line_), std::move(problem->message));
+    }
+    const auto& codes = std::get<std::vector<Teilwort>>(result);
+    if (codes.empty() || codes.size() > teilworte_per_word) {
+        return fail(token, fmt::format("a value holds one to four characters, not {}; text is made by .text",
+                                       codes.size()));
+    }
+    std::int64_t value = 0;
+    for (const Teilwort code : codes) {
+        value = value << 6 | code.value();
+    }
+    return add_term(Op::number, token, value);
+}
+
+bool OperandBuilder::byte(std::string_view token) {
+    auto result = bytes_of(line_, span_of(token.substr(1), line_));
+    if (auto* problem = std::get_if<Problem>(&result)) {
+        return fail(problem->span.in(line_), std::move(problem->message));
+    }
+    const auto& bytes = std::get<std::string>(result);
+    if (bytes.size() != 1) {
+        return fail(token, fmt::format("B\"...\" holds one byte, not {}", bytes.size()));
+    }
+    return add_term(Op::number, token, static_cast<unsigned char>(bytes.front()));
+}
+
+void OperandBuilder::apply_pending(int least_precedence) {
+    for (; !pending_.empty() && pending_.back().precedence >= least_precedence; pending_.pop_back()) {
+        terms_.push_back({pending_.back().op, pending_.back().span});
+        open_signs_ -= pending_.back().precedence == prefix_precedence ? 1 : 0;
+    }
+}
+
+bool OperandBuilder::prefix(std::string_view token) {
+    if (open_signs_ == most_nesting) {
+        return fail(token, fmt::format("unary signs are nested deeper than the limit of {}", most_nesting));
+    }
+    ++open_signs_;
+    const Op op = token == "-" ? Op::negate : (token == "+" ? Op::identity : Op::invert);
+    pending_.push_back({op, prefix_precedence, span_of(token, line_)});
+    return true;
+}
+
+bool OperandBuilder::infix(std::string_view token) {
+    const Infix& infix = *std::find_if(infixes.begin(), infixes.end(),
+                                       [token](const Infix& row) { return row.sign == token; });
+    apply_pending(infix.precedence);
+    pending_.push_back({infix.op, infix.precedence, span_of(token, line_)});
+    return true;
+}
+
+bool OperandBuilder::open_bracket(std::string_view token) {
+    if (open_brackets_ == most_nesting) {
+        return fail(token, fmt::format("brackets are nested deeper than the limit of {}", most_nesting));
+    }
+    ++open_brackets_;
+    pending_.push_back(
+        {token == "[" ? Op::identity : Op::channel, bracket_precedence, span_of(token, line_)});
+    return true;
+}
+
+bool OperandBuilder::close_bracket(std::string_view token) {
+    if (open_brackets_ == 0) {
+        return fail(token, "this ']' has no '['");
+    }
+    --open_brackets_;
+    apply_pending(bracket_precedence + 1);
+    if (pending_.back().op == Op::channel) {
+        terms_.push_back({Op::channel, {pending_.back().span.begin, span_of(token, line_).end}});
+    }
+    pending_.pop_back();
+    return true;
+}
+
+bool OperandBuilder::end_expression(std::string_view whole) {
+    apply_pending(bracket_precedence + 1);
+    if (open_brackets_ > 0) {
+        return fail(pending_.back().span.in(line_), "this '[' has no ']'");
+    }
+    operands_.push_back({Operand::Form::value, {std::exchange(terms_, {}), span_of(trimmed(whole), line_)}});
+    return true;
+}
+
+bool OperandBuilder::substituted(std::string_view /*whole*/) {
+    operands_.back().form = Operand::Form::substituted;
+    return true;
+}
+
+bool OperandBuilder::pooled(std::string_view whole) {
+    const bool address = trimmed(whole.substr(1)).starts_with('@');
+    operands_.back().form = address ? Operand::Form::pooled_address : Operand::Form::pooled;
+    operands_.back().expression.span = span_of(trimmed(whole), line_);
+    return true;
+}
+
+bool OperandBuilder::add_plain(Operand::Form form, std::string_view token) {
+    operands_.push_back({form, {.span = span_of(token, line_)}});
+    return true;
+}
+
+bool OperandBuilder::string(std::string_view token) {
+    return add_plain(Operand::Form::string, token);
+}
+
+bool OperandBuilder::token(std::string_view token) {
+    return add_plain(Operand::Form::token, token);
+}
+
+bool OperandBuilder::expected(std::string_view what, std::string_view rest) {
+    if (problem_) {
+        return false;
+    }
+    if (rest.empty()) {
+        return fail(rest, fmt::format("expected {}", what));
+    }
+    const std::string_view found = first_token(rest);
+    return fail(found, fmt::format("expected {}, found {}{}", what, describe_token(found), hint_for(rest)));
+}
+
+bool OperandBuilder::unclosed_string(std::string_view rest) {
+    return fail(rest, "this string has no closing quote");
+}
+
+bool OperandBuilder::left_over(std::string_view rest) {
+    const std::string_view found = first_token(rest);
+    const bool after_blank = rest.data() != line_.data() && is_blank(*(rest.data() - 1));
+    std::string_view hint = hint_for(rest);
+    if (!operands_.empty() && operands_.back().form == Operand::Form::substituted &&
+        std::string_view{"+-*/%<>&^|"}.find(rest.front()) != std::string_view::npos) {
+        hint = grouping_hint;
+    } else if (rest.starts_with('=')) {
+        hint = "; values are compared by ==";
+    } else if (after_blank && (is_digit(rest.front()) || rest.starts_with('"'))) {
+        hint = "; is a comma, an operator or the ';' of a comment missing?";
+    } else if (after_blank && hint.empty()) {
+        hint = comment_hint;
+    }
+    return fail(found, fmt::format("unexpected {}{}", describe_token(found), hint));
+}
+
+}  // namespace s305::assembler::prosa

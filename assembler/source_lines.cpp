@@ -1,0 +1,41 @@
+#include "assembler/source_lines.hpp"
+
+#include <algorithm>
+
+#include "assembler/characters.hpp"
+
+namespace s305::assembler {
+
+std::uint32_t SourceLines::add_file(const SourceFile& file) {
+    files_.push_back(&file);
+    return static_cast<std::uint32_t>(files_.size() - 1);
+}
+
+std::uint32_t SourceLines::add_route(const Route& route) {
+    routes_.push_back(route);
+    return static_cast<std::uint32_t>(routes_.size() - 1);
+}
+
+LineId SourceLines::add(const Line& line) {
+    lines_.push_back(line);
+    return size() - 1;
+}
+
+std::string_view SourceLines::keep(std::string_view text) {
+    // A chunk never grows past its capacity, so what it holds does not move.
+    constexpr std::size_t chunk_bytes = 16384;
+    if (kept_.empty() || kept_.back().capacity() - kept_.back().size() < text.size()) {
+        kept_.emplace_back().reserve(std::max(chunk_bytes, text.size()));
+    }
+    std::string& chunk = kept_.back();
+    chunk += text;
+    return std::string_view{chunk}.substr(chunk.size() - text.size());
+}
+
+SourcePosition SourceLines::position_of(Place place) const {
+    const Line& line = lines_[place.line];
+    const std::size_t before = count_characters(line.plain.substr(0, place.span.begin));
+    return {files_[line.file]->name, line.number, static_cast<std::uint32_t>(before + 1)};
+}
+
+}  // namespace s305::assembler
