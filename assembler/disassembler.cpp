@@ -55,7 +55,8 @@ bool may_be_plain_number(Word word) {
 
 std::string name_operand(const std::string& name) {
     const auto is_plain = [](char byte) { return is_digit(byte) || (byte >= 'A' && byte <= 'Z'); };
-    if (!name.empty() && std::all_of(name.begin(), name.end(), is_plain)) {
+    if (!name.empty() && name.size() <= teilworte_per_word &&
+        std::all_of(name.begin(), name.end(), is_plain)) {
         return name;
     }
     std::string escaped;

@@ -235,18 +235,21 @@ private:
         return std::nullopt;
     }
 
+    // The ORG knows a program by one word of text. A string is kept whole, so that any object can be written
+    // down.
     Outcome program_name(Operand& operand) {
-        const bool is_string = operand.form == Form::string;
-        auto result = is_string ? bytes_of(line_, operand.expression.span, Bytes::upper_case)
-                                : upper_case(text_of(operand));
+        if (operand.form != Form::string) {
+            if (text_of(operand).find('_') != std::string_view::npos) {
+                return Problem{operand.expression.span, "a program's name has only letters and digits"};
+            }
+            statement_.text = upper_case(text_of(operand).substr(0, teilworte_per_word));
+            return std::nullopt;
+        }
+        auto result = bytes_of(line_, operand.expression.span, Bytes::upper_case);
         if (auto* problem = std::get_if<Problem>(&result)) {
             return std::move(*problem);
         }
         statement_.text = std::get<std::string>(std::move(result));
-        if (statement_.text.size() > teilworte_per_word ||
-            (!is_string && statement_.text.find('_') != std::string::npos)) {
-            return Problem{operand.expression.span, "a program's name has at most four letters or digits"};
-        }
         return std::nullopt;
     }
 
