@@ -2,10 +2,11 @@ find_package(Boost 1.81 REQUIRED)
 
 add_room(assembler
     SOURCES
-        arithmetic.cpp assembler.cpp characters.cpp disassembler.cpp error_log.cpp error_text.cpp evaluator.cpp
-        floating.cpp image_builder.cpp layout.cpp listing.cpp literal_pool.cpp source_lines.cpp symbol_table.cpp
+        arithmetic.cpp assembler.cpp cell_labels.cpp characters.cpp disassembler.cpp error_log.cpp
+        error_text.cpp evaluator.cpp floating.cpp image_builder.cpp layout.cpp listing.cpp literal_pool.cpp
+        source_lines.cpp symbol_table.cpp
         prosa/blocks.cpp prosa/grammar.cpp prosa/keywords.cpp prosa/line_head.cpp prosa/line_stream.cpp
-        prosa/macro.cpp prosa/macro_table.cpp
-        prosa/operand_builder.cpp prosa/parser.cpp prosa/reader.cpp prosa/strings.cpp prosa/typography.cpp
+        prosa/macro.cpp prosa/macro_table.cpp prosa/operand_builder.cpp prosa/parser.cpp prosa/reader.cpp
+        prosa/strings.cpp prosa/typography.cpp
     USES isa
     LIBRARIES Boost::headers)

@@ -1,14 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 
 #include "assembler/assembler.hpp"
+#include "assembler/cell_labels.hpp"
 #include "assembler/characters.hpp"
 #include "isa/instructions.hpp"
 #include "isa/org_calls.hpp"
-#include "isa/spelling.hpp"
 #include "isa/text_code.hpp"
 
 namespace s305 {
@@ -17,7 +15,6 @@ namespace {
 using assembler::is_digit;
 using assembler::is_letter;
 
-constexpr std::size_t longest_label = 64;
 constexpr std::size_t shortest_reserve = 3;
 constexpr std::size_t most_text_words = 16;
 constexpr std::uint32_t all_flags = right_flag | mark_flag | substitute_flag | interruptible_flag;
@@ -36,23 +33,6 @@ std::string substituted(Word word, const std::string& operand) {
     return has_flag(word, substitute_flag) ? "(" + operand + ")" : operand;
 }
 
-// Whether the operand is a cell, and not a count, a code or a channel.
-bool names_a_cell(Word word) {
-    const unsigned opcode = opcode_of(word);
-    const bool for_element = opcode >= opcode_named("EA0") && opcode <= opcode_named("EV7");
-    const bool plain_number = for_element || cost_of(opcode).shifts || opcode == opcode_named("EPR") ||
-                              opcode == opcode_named("STP") || opcode == opcode_named("KPL") ||
-                              opcode == opcode_named("VSE");
-    return has_flag(word, substitute_flag) || !plain_number;
-}
-
-bool may_be_plain_number(Word word) {
-    const unsigned opcode = opcode_of(word);
-    return !has_flag(word, substitute_flag) &&
-           (opcode == opcode_named("NOP") || opcode == opcode_named("LAP") || opcode == opcode_named("ADA") ||
-            opcode == opcode_named("SBA"));
-}
-
 std::string name_operand(const std::string& name) {
     const auto is_plain = [](char byte) { return is_digit(byte) || (byte >= 'A' && byte <= 'Z'); };
     if (!name.empty() && name.size() <= teilworte_per_word &&
@@ -69,22 +49,19 @@ std::string name_operand(const std::string& name) {
 
 class Disassembler {
 public:
-    explicit Disassembler(const Image& image)
-        : image_{image}, words_{image.words}, relative_{image.placement == Placement::relative} {
-        adopt_labels();
-        invent_labels();
-    }
+    explicit Disassembler(const Image& image) : image_{image}, words_{image.words}, labels_{image} {}
 
     std::string source() {
+        const bool relative = image_.placement == Placement::relative;
         add_line("", ".name", name_operand(image_.name));
         if (image_.placement == Placement::bare) {
             add_line("", ".bare", "");
         }
         if (!words_.empty() && image_.start != words_.front().cell) {
-            add_line("", ".start", reference(image_.start.value(), relative_));
+            add_line("", ".start", labels_.reference(image_.start.value(), relative));
         }
         for (std::size_t at = 0; at < words_.size();) {
-            if (!relative_ && (at == 0 || words_[at].cell != words_[at - 1].cell + 1)) {
+            if (!relative && (at == 0 || words_[at].cell != words_[at - 1].cell + 1)) {
                 add_line("", ".origin", std::to_string(words_[at].cell.value()));
             }
             at += add_statement(at);
@@ -101,78 +78,8 @@ private:
         std::string operands;
     };
 
-    [[nodiscard]] bool has_word(std::int64_t cell) const {
-        const auto found = std::partition_point(
-            words_.begin(), words_.end(), [cell](const ImageWord& word) { return word.cell.value() < cell; });
-        return found != words_.end() && found->cell.value() == cell;
-    }
-
-    // OWNER._NAME becomes OWNER_NAME, since it may be used from outside its owner's lines here.
-    void adopt_labels() {
-        for (const bool locals : {false, true}) {
-            for (const Symbol& symbol : image_.symbols) {
-                std::string name = upper_case(symbol.name);
-                const bool is_local = std::erase(name, '.') > 0;
-                if (is_local == locals && symbol.is_label && symbol.relative == relative_ &&
-                    name.size() <= longest_label && !name_problem(name) && is_letter(name.front()) &&
-                    has_word(symbol.value) && !labels_.contains(symbol.value) && names_.insert(name).second) {
-                    labels_[symbol.value] = name;
-                }
-            }
-        }
-    }
-
-    // A relative value can only be written with a label, so the first word always has one.
-    void invent_labels() {
-        const bool had_labels = !labels_.empty();
-        if (relative_) {
-            invent_label(0);
-        }
-        if (had_labels) {
-            return;
-        }
-        invent_label(image_.start.value());
-        for (const ImageWord& word : words_) {
-            if (word.relocation == Relocation::word) {
-                invent_label(word.value.value());
-            } else if (word.relocation == Relocation::address ||
-                       (!relative_ && word.is_instruction && names_a_cell(word.value))) {
-                invent_label(address_of(word.value).value());
-            }
-        }
-    }
-
-    void invent_label(std::int64_t cell) {
-        if (has_word(cell) && !labels_.contains(cell)) {
-            std::string name = fmt::format("L{}", cell);
-            while (!names_.insert(name).second) {
-                name += '_';
-            }
-            labels_[cell] = name;
-        }
-    }
-
-    [[nodiscard]] std::string reference(std::int64_t cell, bool relocated) const {
-        auto label = labels_.upper_bound(cell);
-        if (relocated != relative_ || label == labels_.begin()) {
-            return std::to_string(cell);
-        }
-        const auto& [at, name] = *--label;
-        if (at == cell) {
-            return name;
-        }
-        return relocated ? fmt::format("{}+{}", name, cell - at) : std::to_string(cell);
-    }
-
     [[nodiscard]] std::string operand_of(const ImageWord& word) const {
-        const std::int64_t address = address_of(word.value).value();
-        const bool relocated = word.relocation == Relocation::address;
-        // Small numbers and a bare program's first cells look alike.
-        constexpr std::int64_t small = 64;
-        const bool is_number =
-            !names_a_cell(word.value) || (may_be_plain_number(word.value) && address < small);
-        return substituted(word.value,
-                           relocated || !is_number ? reference(address, relocated) : std::to_string(address));
+        return substituted(word.value, labels_.address_field(word));
     }
 
     // The words from `at` that one statement may make: no gap among them, and no label but on the first.
@@ -180,7 +87,7 @@ private:
         std::size_t count = 0;
         while (count < most && at + count < words_.size() && fits(words_[at + count]) &&
                words_[at + count].cell.value() == words_[at].cell.value() + count &&
-               (count == 0 || !labels_.contains(words_[at + count].cell.value()))) {
+               (count == 0 || labels_.at(words_[at + count].cell).empty())) {
             ++count;
         }
         return words_.subspan(at, count);
@@ -259,15 +166,14 @@ private:
 
     [[nodiscard]] Statement as_word(const ImageWord& word) const {
         if (word.relocation == Relocation::word) {
-            return {1, "DZ", reference(word.value.value(), true)};
+            return {1, "DZ", labels_.reference(word.value.value(), true)};
         }
         if (word.relocation == Relocation::none && !word.is_instruction) {
             return {1, "DZ", std::to_string(word.value.signed_value())};
         }
         const std::string operand = operand_of(word);
-        const bool needs_none = may_be_plain_number(word.value)
-                                    ? opcode_of(word.value) == opcode_named("NOP")
-                                    : opcode_of(word.value) == opcode_named("KPL");
+        const bool needs_none =
+            opcode_of(word.value) == opcode_named("NOP") || opcode_of(word.value) == opcode_named("KPL");
         return {1, mnemonic_of(word.value), operand == "0" && needs_none ? "" : operand};
     }
 
@@ -278,8 +184,7 @@ private:
         }
         const ImageWord& word = words_[at];
         const auto [count, operation, operands] = statement ? *statement : as_word(word);
-        const auto label = labels_.find(word.cell.value());
-        add_line(label == labels_.end() ? "" : label->second, operation, operands,
+        add_line(labels_.at(word.cell), operation, operands,
                  fmt::format("; {:5}  {:08o}", word.cell.value(), word.value.value()));
         return count;
     }
@@ -293,9 +198,7 @@ private:
 
     const Image& image_;
     Words words_;
-    bool relative_;
-    std::map<std::int64_t, std::string> labels_;  // by cell
-    std::set<std::string> names_;
+    assembler::CellLabels labels_;
     std::string text_;
 };
 

@@ -148,12 +148,12 @@ bool Layout::become_absolute(std::string_view directive, Place operation, std::i
     return true;
 }
 
-void Layout::set_origin(Expression cell, const Site& site, Span operation) {
-    const Place place{site.line, cell.span};
+void Layout::set_origin(std::optional<Expression> cell, const Site& site, Span operation) {
+    const Place place{site.line, cell ? cell->span : operation};
     if (!program_.words.empty() && !become_absolute(".origin", {site.line, operation}, 0)) {
         return;
     }
-    auto number = number_for(".origin", std::move(cell), site);
+    auto number = cell ? number_for(".origin", std::move(*cell), site) : std::nullopt;
     if (number && (*number < 0 || *number >= core_size)) {
         errors_.add(place,
                     fmt::format("there is no cell {}; the core has cells 0 to {}", *number, core_size - 1));

@@ -48,7 +48,8 @@ public:
     void add_words(std::vector<WordPattern> patterns, const Site& site, Span operation);
     void reserve(Expression count, const Site& site, Span operation);
     void place_pool(LineId line);
-    void set_origin(Expression cell, const Site& site, Span operation);
+    // `cell` is none if it could not be parsed.
+    void set_origin(std::optional<Expression> cell, const Site& site, Span operation);
     void set_bare(Place operation);
     void set_name(std::string name, Place operation);
     void set_start(Expression cell, const Site& site, Span operation);

@@ -108,9 +108,10 @@ private:
         if (kind == Kind::definition) {
             return define_name(std::move(statement));
         }
-        if (kind == Kind::origin && statement) {
+        if (kind == Kind::origin) {
             // First, so that its label names the new place.
-            work_.layout.set_origin(std::move(statement->value), site(), head_.word);
+            work_.layout.set_origin(statement ? std::optional{std::move(statement->value)} : std::nullopt,
+                                    site(), head_.word);
         }
         define_label();
         if (follow_structure(statement)) {
@@ -121,9 +122,10 @@ private:
         } else if (kind == Kind::include) {
             work_.errors.note_unread_source();
         } else if (kind == Kind::words) {
-            // Most likely it was meant to be one word. Counting it keeps later differences of labels
-            // sensible.
-            work_.layout.add_words({WordPattern{}}, site(), head_.word);
+            // It still takes about the room it was meant to, which also bounds the work spent on such lines.
+            const std::string_view operands = head_.operands.in(text_);
+            const std::size_t words = 1 + std::count(operands.begin(), operands.end(), ',');
+            work_.layout.add_words(std::vector<WordPattern>(words), site(), head_.word);
         }
     }
 

@@ -1,0 +1,133 @@
+#include "assembler/cell_labels.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "assembler/assembler.hpp"
+#include "assembler/characters.hpp"
+#include "isa/instructions.hpp"
+#include "isa/spelling.hpp"
+
+namespace s305::assembler {
+namespace {
+
+constexpr std::size_t longest_label = 64;
+
+// Whether an operand that is not relocated looks like a cell, and not like a count, a code or a channel.
+bool names_a_cell(Word word) {
+    constexpr Address small_number{64};
+    if (has_flag(word, substitute_flag)) {
+        return true;
+    }
+    switch (const unsigned opcode = opcode_of(word)) {
+    case opcode_named("NOP"):
+    case opcode_named("LAP"):
+    case opcode_named("ADA"):
+    case opcode_named("SBA"):
+        return address_of(word) >= small_number;
+    case opcode_named("STP"):
+    case opcode_named("KPL"):
+    case opcode_named("VSE"):
+    case opcode_named("EPR"):
+        return false;
+    default:
+        return !cost_of(opcode).shifts && (opcode < opcode_named("EA0") || opcode > opcode_named("EV7"));
+    }
+}
+
+bool is_empty_cell(const ImageWord& word) {
+    return word.value == Word{} && !word.is_instruction && word.relocation == Relocation::none;
+}
+
+}  // namespace
+
+CellLabels::CellLabels(const Image& image)
+    : words_{image.words}, relative_{image.placement == Placement::relative} {
+    // Of two labels for one cell, an ordinary one tells more.
+    for (const bool locals : {false, true}) {
+        for (const Symbol& symbol : image.symbols) {
+            if ((symbol.name.find('.') != std::string::npos) == locals) {
+                adopt(symbol);
+            }
+        }
+    }
+    // A cell within a labelled buffer reads best as BUFFER+9.
+    const std::set<std::int64_t> wanted = cells_referred_to(image.start);
+    bool in_buffer = false;
+    for (const ImageWord& word : words_) {
+        const bool labelled = !at(word.cell).empty();
+        in_buffer = is_empty_cell(word) && (in_buffer || labelled);
+        if (!labelled && !in_buffer && wanted.contains(word.cell.value())) {
+            invent(word.cell.value());
+        }
+    }
+}
+
+const ImageWord* CellLabels::word_at(std::int64_t cell) const {
+    const auto found = std::partition_point(
+        words_.begin(), words_.end(), [cell](const ImageWord& word) { return word.cell.value() < cell; });
+    return found != words_.end() && found->cell.value() == cell ? &*found : nullptr;
+}
+
+// OWNER._NAME becomes OWNER_NAME, since other labels may come between it and its uses here.
+void CellLabels::adopt(const Symbol& symbol) {
+    std::string name = upper_case(symbol.name);
+    std::erase(name, '.');
+    const bool usable = name.size() <= longest_label && !name_problem(name) && is_letter(name.front());
+    if (usable && symbol.is_label && symbol.relative == relative_ && word_at(symbol.value) != nullptr &&
+        !labels_.contains(symbol.value) && names_.insert(name).second) {
+        labels_[symbol.value] = name;
+    }
+}
+
+std::set<std::int64_t> CellLabels::cells_referred_to(Address start) const {
+    std::set<std::int64_t> cells{start.value()};
+    if (relative_) {
+        // A relative value can only be written with a label, so there must be one below them all.
+        cells.insert(0);
+    }
+    for (const ImageWord& word : words_) {
+        if (word.relocation == Relocation::word) {
+            cells.insert(word.value.value());
+        } else if (word.relocation == Relocation::address ||
+                   (!relative_ && word.is_instruction && names_a_cell(word.value))) {
+            cells.insert(address_of(word.value).value());
+        }
+    }
+    return cells;
+}
+
+void CellLabels::invent(std::int64_t cell) {
+    std::string name = fmt::format("L{}", cell);
+    while (!names_.insert(name).second) {
+        name += '_';
+    }
+    labels_[cell] = name;
+}
+
+std::string_view CellLabels::at(Address cell) const {
+    const auto found = labels_.find(cell.value());
+    return found == labels_.end() ? std::string_view{} : found->second;
+}
+
+std::string CellLabels::reference(std::int64_t cell, bool relocated) const {
+    auto label = labels_.upper_bound(cell);
+    if (relocated != relative_ || label == labels_.begin()) {
+        return std::to_string(cell);
+    }
+    const auto& [labelled, name] = *--label;
+    if (labelled == cell) {
+        return name;
+    }
+    return relocated || word_at(cell) != nullptr ? fmt::format("{}+{}", name, cell - labelled)
+                                                 : std::to_string(cell);
+}
+
+std::string CellLabels::address_field(const ImageWord& word) const {
+    const std::int64_t address = address_of(word.value).value();
+    const bool relocated = word.relocation == Relocation::address;
+    return relocated || names_a_cell(word.value) ? reference(address, relocated) : std::to_string(address);
+}
+
+}  // namespace s305::assembler
