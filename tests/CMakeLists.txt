@@ -14,3 +14,4 @@ function(add_room_tests room)
 endfunction()
 
 add_subdirectory(isa)
+add_subdirectory(assembler)
