@@ -1,5 +1,7 @@
 #include "isa/spelling.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
 #include <vector>
@@ -61,6 +63,15 @@ std::optional<std::string_view> nearest_name(std::string_view name, std::span<co
         }
     }
     return nearest;
+}
+
+std::string suggestion(std::string_view name, std::span<const std::string_view> known) {
+    const std::optional<std::string_view> nearest = nearest_name(name, known);
+    return nearest ? fmt::format("; did you mean '{}'?", *nearest) : std::string{};
+}
+
+std::string counted(std::int64_t count, std::string_view thing) {
+    return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
 }
 
 }  // namespace s305

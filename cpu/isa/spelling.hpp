@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,7 +11,13 @@ namespace s305 {
 // Changes ASCII letters only.
 std::string upper_case(std::string_view text);
 
+// Such as "1 line" or "2 lines".
+std::string counted(std::int64_t count, std::string_view thing);
+
 // The known name that `name` is most likely a slip for, if any is near enough. Case does not count.
 std::optional<std::string_view> nearest_name(std::string_view name, std::span<const std::string_view> known);
+
+// "; did you mean 'x'?" for the end of a message, or nothing.
+std::string suggestion(std::string_view name, std::span<const std::string_view> known);
 
 }  // namespace s305

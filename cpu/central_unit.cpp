@@ -1,0 +1,243 @@
+#include "cpu/central_unit.hpp"
+
+#include <algorithm>
+
+#include "cpu/plain_loop.hpp"
+#include "isa/instructions.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr std::uint32_t interrupt_flags = mark_flag | interruptible_flag;
+
+constexpr auto core_cycles = [] {
+    std::array<Cycles, opcode_mask + 1> cycles{};
+    for (unsigned opcode = 0; opcode <= opcode_mask; ++opcode) {
+        cycles.at(opcode) = Cycles{cost_of(opcode).core};
+    }
+    return cycles;
+}();
+
+constexpr unsigned first_ea = opcode_named("EA0");
+constexpr unsigned first_ev = opcode_named("EV0");
+constexpr unsigned epr = opcode_named("EPR");
+constexpr unsigned spr = opcode_named("SPR");
+constexpr unsigned element_numbers = 8;
+
+bool is_ea(unsigned opcode) {
+    return opcode - first_ea < element_numbers;
+}
+bool is_ev(unsigned opcode) {
+    return opcode - first_ev < element_numbers;
+}
+
+// No unusual instruction has inner cycles.
+Cycles cycles_of_unusual(Word word) {
+    return core_cycles[opcode_of(word)] + Cycles{has_flag(word, substitute_flag) ? substitution_cycles : 0};
+}
+
+}  // namespace
+
+std::uint32_t CentralUnit::pending_mask() const {
+    if (requests.map.pending()) {
+        return interrupt_flags;
+    }
+    return requests.bap.pending() && !requests.alarms.holds_off_bap() ? interruptible_flag : 0;
+}
+
+// An interrupt that needs no flag is looked for after each instruction.
+Cycles CentralUnit::budget(Cycles horizon) const {
+    const bool step = requests.uap != UapCause::none || requests.alarms.any_admitted();
+    return step ? Cycles{1} : horizon - clock.now();
+}
+
+Halt CentralUnit::run(Cycles horizon) {
+    const Stretch stretch = run_plain_loop(*this, budget(horizon), pending_mask());
+    if (stretch.instructions != 0) {
+        instructions_ += stretch.instructions;
+        clock.occupy(stretch.cycles, stretch.inner);
+        end_instruction(stretch.unusual ? 0 : stretch.word.value());
+    }
+    return stretch.unusual ? perform_unusual(stretch.word, horizon) : Halt{};
+}
+
+Halt CentralUnit::perform_unusual(Word word, Cycles horizon) {
+    const unsigned opcode = opcode_of(word);
+    if (opcode == epr || is_ea(opcode) || is_ev(opcode)) {
+        perform_element_instruction(word, horizon);
+        return {};
+    }
+    switch (opcode) {
+    case opcode_named("ORG"):
+        return {Halt::Kind::org_opcode};
+    case opcode_named("STP"):
+        complete(word);
+        if (!has_flag(word, interruptible_flag)) {
+            return {Halt::Kind::stop, core.effective_address(word)};
+        }
+        clock.begin_waiting();
+        return {};
+    default:
+        fault(word,
+              find_instruction(opcode) == nullptr ? UapCause::undefined_opcode : UapCause::protected_cell);
+        return {};
+    }
+}
+
+void CentralUnit::perform_element_instruction(Word word, Cycles horizon) {
+    const unsigned opcode = opcode_of(word);
+    const Address operand = core.effective_address(word);
+    const Channel channel = is_ev(opcode) ? registers.selected : channel_of(operand);
+    ChannelPort* element = ports_[channel.value()];
+    if (element == nullptr) {
+        fault(word, UapCause::empty_channel);
+        return;
+    }
+    registers.selected = channel;
+    if (is_ea(opcode)) {
+        element->on_ea(opcode - first_ea, operand);
+        complete(word);
+    } else if (is_ev(opcode)) {
+        element->on_ev(opcode - first_ev, operand);
+        complete(word);
+    } else if (element->on_epr()) {
+        skip_wait_loop(word, horizon);
+        complete(word);
+    } else {
+        complete(word, 1);
+    }
+    admits_alarm_ = false;
+}
+
+// `EPR x` and `SPR *-1` on a busy element turn without effect until the next event. The turns are counted
+// but not performed, which is what lets a bare program wait for a slow device at no cost.
+void CentralUnit::skip_wait_loop(Word test, Cycles horizon) {
+    const Word back = core[registers.bz + 1];
+    const bool loops =
+        opcode_of(back) == spr && !has_flag(back, substitute_flag) && address_of(back) == registers.bz;
+    if (!loops || ((test.value() | back.value()) & pending_mask()) != 0) {
+        return;
+    }
+    const Cycles turn = cycles_of_unusual(test) + core_cycles[spr];
+    const std::int64_t turns = (budget(horizon) - Cycles{1}) / turn;
+    clock.occupy(turns * turn);
+    instructions_ += 2 * turns;
+    registers.jumps.note({registers.bz + 1, registers.bz}, turns);
+}
+
+// A skip costs one more cycle.
+void CentralUnit::complete(Word word, int skipped) {
+    ++instructions_;
+    clock.occupy(cycles_of_unusual(word) + Cycles{skipped});
+    registers.bz = registers.bz + 1 + skipped;
+    end_instruction(word.value());
+}
+
+void CentralUnit::end_instruction(std::uint32_t flags) {
+    last_flags_ = flags & interrupt_flags;
+    admits_alarm_ = true;
+    just_taken_ = Interrupt::none;
+}
+
+void CentralUnit::fault(Word word, UapCause cause) {
+    complete(word);
+    registers.bz = registers.bz - 1;
+    requests.uap = cause;
+}
+
+Interrupt CentralUnit::due_interrupt() const {
+    if (just_taken_ != Interrupt::none) {
+        return Interrupt::none;
+    }
+    if (requests.uap != UapCause::none) {
+        return Interrupt::uap;
+    }
+    if (last_flags_ != 0 && requests.map.since() <= clock.ended()) {
+        return Interrupt::map;
+    }
+    if (requests.alarms.holds_off_bap()) {
+        return admits_alarm_ && requests.alarms.next(clock.ended()) ? Interrupt::alarm : Interrupt::none;
+    }
+    const bool bap = (last_flags_ & interruptible_flag) != 0 && requests.bap.since() <= clock.ended();
+    return bap ? Interrupt::bap : Interrupt::none;
+}
+
+// What is saved is documented (Ehrenberger); where it stands in the word is chosen.
+Word CentralUnit::alarm_save_word() const {
+    const auto bit = [](bool value, int number) { return (value ? 1U : 0U) << (24 - number); };
+    return Word{address_word(registers.bz).value() | registers.selected.value() << (24 - 18) |
+                bit(registers.la.overflow, 19) | bit(registers.ra.overflow, 20) |
+                bit(registers.la.bit0(), 21) | bit(registers.ra.bit0(), 22)};
+}
+
+std::optional<Address> CentralUnit::take(Interrupt interrupt) {
+    const unsigned line = requests.alarms.next(clock.ended()).value_or(0);
+    const std::array entries{Address{}, uap_entry, map_entry, requests.alarms.first_entry + line, bap_entry};
+    const Address entry = entries.at(static_cast<std::size_t>(interrupt));
+    if (core[entry] == Word{}) {
+        return entry;
+    }
+
+    if (interrupt == Interrupt::alarm) {
+        core[requests.alarms.save_cell] = alarm_save_word();
+        requests.alarms.begin_service(line);
+    } else {
+        // Only a UAP has a cause, since it would have gone before the others.
+        core[interrupt_save_cell] =
+            Word{address_word(registers.bz).value() + static_cast<unsigned>(requests.uap)};
+        if (interrupt == Interrupt::uap) {
+            requests.uap = UapCause::none;
+        } else {
+            (interrupt == Interrupt::map ? requests.map : requests.bap).clear();
+        }
+    }
+    if (clock.end_waiting()) {
+        ++stolen_by_[last_claimer_.value()];
+    }
+    clock.occupy(interrupt_cycles);
+    registers.bz = entry;
+    just_taken_ = interrupt;
+    return std::nullopt;
+}
+
+Grant CentralUnit::claim(Channel channel, Cycles cycle) {
+    const Grant grant = clock.claim(cycle);
+    if (grant != Grant::refused) {
+        last_claimer_ = channel;
+    }
+    if (grant == Grant::stolen) {
+        ++stolen_by_[channel.value()];
+    }
+    return grant;
+}
+
+// Each of the ORG's cycles ends like an instruction without flags: an alarm can follow it, a BAP cannot.
+void CentralUnit::work_as_org(Cycles horizon, Cycles& owed) {
+    const Cycles spent = std::min(owed, budget(horizon));
+    owed -= spent;
+    clock.occupy(spent);
+    end_instruction(0);
+}
+
+void CentralUnit::leave_org(bool interruptible) {
+    clock.occupy({});
+    end_instruction(interruptible ? interruptible_flag : 0);
+}
+
+void CentralUnit::reject_org_opcode() {
+    fault(core[registers.bz], UapCause::undefined_opcode);
+}
+
+void CentralUnit::visit(StateVisitor& state) {
+    state.field("clock", clock);
+    state.field("instructions", instructions_);
+    state.array("stolen_by", stolen_by_);
+    state.field("last_claimer", last_claimer_);
+    state.field("last_flags", last_flags_, 0, interrupt_flags);
+    state.field("admits_alarm", admits_alarm_);
+    state.choice("just_taken", just_taken_, interrupt_names);
+    state.field("requests", requests);
+    Processor::visit(state);
+}
+
+}  // namespace s305

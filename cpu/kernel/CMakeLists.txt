@@ -1,0 +1,1 @@
+add_room(kernel SOURCES stop.cpp time.cpp)

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "kernel/time.hpp"
+
+// All that passes between the machine and its host goes through these interfaces. An element keeps its
+// position in a medium as state and names it in every read and write, so that a run can be repeated.
+namespace s305 {
+
+enum class Arrival {
+    here,
+    ended,
+    later,   // nobody has typed it yet; the machine goes on and asks again
+    halted,  // the host must end the run; the machine changes nothing and pauses
+};
+
+class LineSource {
+public:
+    virtual ~LineSource() = default;
+    // The line of that index, from 0, as UTF-8 without its line end. `patience` is the wall time that the
+    // machine can spend on waiting for a person.
+    virtual Arrival read(std::int64_t index, Nanoseconds patience, std::string& line) = 0;
+    // The file and line that were read last.
+    [[nodiscard]] virtual std::string place() const = 0;
+};
+
+class FrameSource {
+public:
+    virtual ~FrameSource() = default;
+    virtual Arrival read(std::int64_t position, std::uint8_t& frame) = 0;
+    [[nodiscard]] virtual std::string place() const = 0;
+};
+
+// Append-only. What lies before the furthest position reached is not passed on again.
+class Sink {
+public:
+    virtual ~Sink() = default;
+    // False if the host must end the run. The bytes are kept even then.
+    virtual bool write(std::int64_t position, std::string_view bytes) = 0;
+};
+
+// Keeps that promise for a sink.
+class Furthest {
+public:
+    // The part of a write that is new.
+    std::string_view beyond(std::int64_t position, std::string_view bytes) {
+        const std::int64_t repeated = std::clamp<std::int64_t>(reached_ - position, 0, std::ssize(bytes));
+        reached_ = std::max(reached_, position + std::ssize(bytes));
+        return bytes.substr(repeated);
+    }
+
+private:
+    std::int64_t reached_ = 0;
+};
+
+// Elements ask for their media when they are built. `name` tells a medium from the machine's others.
+class Door {
+public:
+    virtual ~Door() = default;
+    // There is one keyboard: whoever asks second gets null.
+    virtual LineSource* keyboard() = 0;
+    // The lines of these files, one file after the other.
+    virtual LineSource& lines(const std::string& name, std::span<const std::string> paths) = 0;
+    virtual FrameSource& frames(const std::string& name, const std::string& path) = 0;
+    // The path "-" is the paper that the user sees.
+    virtual Sink& sink(const std::string& name, const std::string& path) = 0;
+    // A fault or a warning for the user, while the run goes on.
+    virtual void tell(const std::string& message) = 0;
+};
+
+inline constexpr std::string_view standard_stream = "-";
+
+}  // namespace s305

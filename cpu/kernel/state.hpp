@@ -1,0 +1,134 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "kernel/time.hpp"
+
+namespace s305 {
+
+class StateVisitor;
+
+template <class T>
+concept Visitable = requires(T part, StateVisitor& visitor) {
+    part.visit(visitor);
+};
+
+// A register's worth of bits, such as a Word or an Address.
+template <class T>
+concept Masked = requires(T bits) {
+    bits.value() & T::mask;
+};
+
+// Each part of the machine has one function that shows a visitor its fields by name. A visitor that
+// saves leaves them as they are. One that restores sets them, and refuses a value outside its range.
+// The names are part of the snapshot format. The items of a list have none.
+class StateVisitor {
+public:
+    // Leaves room to count on.
+    static constexpr std::int64_t largest_count = std::int64_t{1} << 62;
+
+    virtual ~StateVisitor() = default;
+
+    virtual void field(std::string_view name, bool& value) = 0;
+    virtual void field(std::string_view name, std::string& bytes) = 0;
+
+    template <std::integral T>
+    void field(std::string_view name, T& value, std::int64_t least, std::int64_t most) {
+        auto wide = static_cast<std::int64_t>(value);
+        number(name, wide, least, most);
+        value = static_cast<T>(wide);
+    }
+
+    void field(std::string_view name, std::int64_t& count) { number(name, count, 0, largest_count); }
+
+    template <Masked T>
+    void field(std::string_view name, T& bits) {
+        std::int64_t value = bits.value();
+        number(name, value, 0, T::mask);
+        bits = T{value};
+    }
+
+    // `never` is stored as -1.
+    void field(std::string_view name, Cycles& cycle, bool may_be_never = false) {
+        std::int64_t count = cycle == never ? -1 : cycle.count();
+        number(name, count, may_be_never ? -1 : 0, (end_of_time + end_of_time / 2).count());
+        cycle = count < 0 ? never : Cycles{count};
+    }
+    void due(std::string_view name, Cycles& cycle) { field(name, cycle, true); }
+
+    template <Visitable T>
+    void field(std::string_view name, T& part) {
+        group(name, [&] { part.visit(*this); });
+    }
+
+    // A list of none or one.
+    template <class T>
+    void field(std::string_view name, std::optional<T>& value) {
+        if (open_list(name, value ? 1 : 0, 0, 1) == 0) {
+            value.reset();
+        } else {
+            field({}, value ? *value : value.emplace());
+        }
+        close();
+    }
+
+    // An enumeration is stored by name; `names` is in the order of its values.
+    template <class Enum>
+    void choice(std::string_view name, Enum& value, std::span<const std::string_view> names) {
+        auto index = static_cast<std::size_t>(value);
+        one_of(name, index, names);
+        value = static_cast<Enum>(index);
+    }
+
+    void group(std::string_view name, auto&& visit_fields) {
+        open_group(name);
+        visit_fields();
+        close();
+    }
+
+    // A container of up to `most` items.
+    void list(std::string_view name, auto& items, std::size_t most, auto&& visit_item) {
+        items.resize(open_list(name, items.size(), 0, most));
+        for (auto& item : items) {
+            visit_item(item);
+        }
+        close();
+    }
+    void list(std::string_view name, auto& items, std::size_t most) {
+        list(name, items, most, [this](auto& item) { this->field({}, item); });
+    }
+
+    // A container whose size does not change.
+    void array(std::string_view name, auto& items, auto&& visit_item) {
+        open_list(name, items.size(), items.size(), items.size());
+        for (auto& item : items) {
+            visit_item(item);
+        }
+        close();
+    }
+    void array(std::string_view name, auto& items) {
+        array(name, items, [this](auto& item) { this->field({}, item); });
+    }
+
+    // For what must hold between fields. A visitor that restores refuses the state if it does not.
+    virtual void require(bool holds, std::string_view what) = 0;
+
+private:
+    virtual void number(std::string_view name, std::int64_t& value, std::int64_t least,
+                        std::int64_t most) = 0;
+    virtual void one_of(std::string_view name, std::size_t& index,
+                        std::span<const std::string_view> names) = 0;
+    virtual void open_group(std::string_view name) = 0;
+    // Returns how many items to visit.
+    virtual std::size_t open_list(std::string_view name, std::size_t size, std::size_t least,
+                                  std::size_t most) = 0;
+    virtual void close() = 0;
+};
+
+}  // namespace s305

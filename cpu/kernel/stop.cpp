@@ -1,0 +1,43 @@
+#include "kernel/stop.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace s305 {
+
+// Those of sysexits.h, timeout(1) and the shell.
+int Stop::exit_status() const {
+    switch (reason) {
+    case StopReason::end:
+    case StopReason::stop:
+        break;
+    case StopReason::usage:
+        return 64;
+    case StopReason::input:
+        return 65;
+    case StopReason::fault:
+        return 70;
+    case StopReason::io:
+        return 74;
+    case StopReason::deadlock:
+        return 75;
+    case StopReason::limit:
+        return 124;
+    case StopReason::signal:
+        return 128 + code;
+    }
+    return std::min(code, 63);
+}
+
+void Stop::visit(StateVisitor& state) {
+    state.choice("reason", reason, stop_reason_names);
+    state.field("code", code, 0, 16383);
+    state.field("message", message);
+}
+
+Failure failure_at(StopReason reason, std::string_view place, std::string_view cause) {
+    return Failure{reason, fmt::format("{}: error: {}", place, cause)};
+}
+
+}  // namespace s305

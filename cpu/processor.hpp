@@ -1,0 +1,103 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "isa/word.hpp"
+#include "kernel/state.hpp"
+
+namespace s305 {
+
+class Core {
+public:
+    Word& operator[](Address cell) { return cells_[cell.value()]; }
+    Word operator[](Address cell) const { return cells_[cell.value()]; }
+
+    // The address field of an instruction or a parameter, after substitution.
+    [[nodiscard]] Address effective_address(Word word) const {
+        return address_of(has_flag(word, substitute_flag) ? (*this)[address_of(word)] : word);
+    }
+
+    [[nodiscard]] bool is_protected(Address cell) const { return cell < protected_below_; }
+    void protect_below(Address limit) { protected_below_ = limit; }
+
+    // A run of Teilworte begins at the left of cell `first` and wraps round the core.
+    [[nodiscard]] static Address cell_of_teilwort(Address first, std::int64_t index) {
+        return first + index / teilworte_per_word;
+    }
+    [[nodiscard]] Teilwort teilwort(Address first, std::int64_t index) const {
+        return teilwort_of((*this)[cell_of_teilwort(first, index)], place_of(index));
+    }
+    void set_teilwort(Address first, std::int64_t index, Teilwort value) {
+        Word& word = (*this)[cell_of_teilwort(first, index)];
+        word = with_teilwort(word, place_of(index), value);
+    }
+
+    void visit(StateVisitor& state);
+
+private:
+    static unsigned place_of(std::int64_t index) { return static_cast<unsigned>(index % teilworte_per_word); }
+
+    std::array<Word, core_size> cells_{};
+    Address protected_below_;
+};
+
+struct Accumulator {
+    std::int32_t value = 0;  // 25 bits, signed: bit 0 is the true sign
+    bool overflow = false;
+
+    [[nodiscard]] Word word() const { return Word{value}; }
+    [[nodiscard]] bool bit0() const { return value < 0; }
+    void load(Word word) { value = word.signed_value(); }
+    void visit(StateVisitor& state);
+};
+
+struct Jump {
+    Address from;
+    Address to;
+
+    friend bool operator==(const Jump&, const Jump&) = default;
+};
+
+// The last jumps taken, for the message about a fault. The real machine had none.
+class JumpRing {
+public:
+    static constexpr std::uint32_t size = 16;
+
+    void note(Jump jump) { jumps_[static_cast<std::size_t>(count_++) % size] = jump; }
+    void note(Jump jump, std::int64_t times);
+    // The newest first.
+    [[nodiscard]] std::vector<Jump> jumps() const;
+    void visit(StateVisitor& state);
+
+private:
+    std::array<Jump, size> jumps_{};
+    std::int64_t count_ = 0;
+};
+
+using Exponent = Bits<14>;
+
+// All that the ORG keeps of a program while another runs.
+struct Registers {
+    Address bz;
+    Accumulator la;
+    Accumulator ra;
+    Exponent er;
+    Channel selected;
+    JumpRing jumps;
+
+    void visit(StateVisitor& state);
+};
+
+// All that an instruction can see and change, elements aside.
+struct Processor {
+    Core core;
+    Registers registers;
+    bool condition_a = false;
+    bool condition_b = false;
+
+    void visit(StateVisitor& state);
+};
+
+}  // namespace s305
