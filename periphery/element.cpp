@@ -1,0 +1,92 @@
+#include "periphery/element.hpp"
+
+#include <algorithm>
+
+namespace s305 {
+namespace {
+
+constexpr unsigned last_pu_bit = 5;
+
+}  // namespace
+
+void Element::fire(Cycles cycle) {
+    if (report_at_ <= cycle) {
+        continue_report(cycle);
+    } else {
+        wake_at_ = never;
+        wake(cycle);
+    }
+    arm();
+}
+
+void Element::wake_at(Cycles cycle) {
+    wake_at_ = cycle;
+    arm();
+}
+
+void Element::arm() {
+    wiring_.events.arm(channel_.value(), std::min(wake_at_, report_at_));
+}
+
+bool Element::claim(Cycles cycle) {
+    if (wiring_.cpu.claim(channel_, cycle) == Grant::refused) {
+        wake_at(cycle + Cycles{1});
+        return false;
+    }
+    return true;
+}
+
+// Bits 6-7 and 12-14 of the operand.
+void Element::aim_reports(Address operand) {
+    status_teilwort_ = operand.value() >> 7 & 3;
+    pu_bit_ = std::min(operand.value() & 7, last_pu_bit);
+}
+
+void Element::report(Cycles cycle, unsigned bits, unsigned lasting) {
+    report_bits_ = Teilwort{bits | (reporting() ? report_bits_.value() & lasting : 0)};
+    lasting_bits_ = Teilwort{lasting};
+    report_step_ = ReportStep::status;
+    report_at_ = cycle;
+    arm();
+}
+
+void Element::continue_report(Cycles cycle) {
+    if (report_step_ == ReportStep::bap) {
+        wiring_.cpu.requests.bap.raise(cycle);
+        report_step_ = ReportStep::none;
+        report_at_ = never;
+        return;
+    }
+    report_at_ = cycle + Cycles{1};
+    if (wiring_.cpu.claim(channel_, cycle) == Grant::refused) {
+        return;
+    }
+
+    const unsigned own_bit = 1U << (last_pu_bit - pu_bit_);
+    const unsigned pu_bits = core().teilwort(first_pu_cell, channel_.value()).value();
+    if (report_step_ == ReportStep::status) {
+        const unsigned earlier = core().teilwort(status_cell(channel_), status_teilwort_).value();
+        const unsigned kept = (pu_bits & own_bit) != 0 ? earlier & lasting_bits_.value() : 0;
+        core().set_teilwort(status_cell(channel_), status_teilwort_, Teilwort{report_bits_.value() | kept});
+        report_step_ = ReportStep::pu_bit;
+    } else {
+        core().set_teilwort(first_pu_cell, channel_.value(), Teilwort{pu_bits | own_bit});
+        report_step_ = ReportStep::bap;
+    }
+}
+
+void Element::visit(StateVisitor& state) {
+    constexpr auto steps = std::to_array<std::string_view>({"none", "status", "pu_bit", "bap"});
+    state.field("transfers", transfers_);
+    state.due("wake_at", wake_at_);
+    state.group("report", [&] {
+        state.field("status_teilwort", status_teilwort_, 0, 3);
+        state.field("pu_bit", pu_bit_, 0, last_pu_bit);
+        state.choice("step", report_step_, steps);
+        state.due("at", report_at_);
+        state.field("bits", report_bits_);
+        state.field("lasting_bits", lasting_bits_);
+    });
+}
+
+}  // namespace s305

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "cpu/central_unit.hpp"
+#include "kernel/event_queue.hpp"
+#include "periphery/calendar.hpp"
+
+namespace s305 {
+
+// The status bits (Anzeigen) of all elements but the clock. They are chosen.
+namespace status {
+inline constexpr unsigned done = 32;
+inline constexpr unsigned end_of_medium = 16;
+inline constexpr unsigned not_ready = 8;
+inline constexpr unsigned data_error = 4;
+inline constexpr unsigned protected_cell = 2;
+inline constexpr unsigned too_long = 1;
+}  // namespace status
+
+// Where elements report (documented for the clock, by Pangritz).
+constexpr Address status_cell(Channel channel) {
+    return Address{037740 + channel.value()};
+}
+inline constexpr Address first_pu_cell{037760};  // the cells hold a Teilwort for each channel
+
+// What every element is plugged into.
+struct Wiring {
+    CentralUnit cpu;
+    EventQueue events;
+    Calendar calendar;
+    bool host_calls = false;  // the machine must pause, because the host has to end the run
+};
+
+// What happened to a medium that its user should hear of when the run ends.
+using Notices = std::vector<std::string>;
+
+// A device on a channel. This base sends its reports and shares the channel's one event between those
+// and the device's own work.
+class Element : public ChannelPort {
+public:
+    Element(Wiring& wiring, Channel channel) : wiring_{wiring}, channel_{channel} {}
+
+    [[nodiscard]] Channel channel() const { return channel_; }
+    [[nodiscard]] std::int64_t transfers() const { return transfers_; }
+    [[nodiscard]] virtual std::int64_t lost() const { return 0; }
+    [[nodiscard]] virtual bool busy() const { return false; }
+    bool on_epr() override { return busy(); }
+
+    // The channel's event is due.
+    void fire(Cycles cycle);
+
+    // Whether something is under way that will end by itself. Ticks that go on for ever are not.
+    [[nodiscard]] virtual bool has_work() const { return reporting() || wake_at_ != never; }
+    // Whether it will go on reporting for ever.
+    [[nodiscard]] virtual bool ticks() const { return false; }
+    // How often it was asked for input that had ended or was never there.
+    [[nodiscard]] virtual std::int64_t vain_requests() const { return 0; }
+    // The machine has stopped for good: output that has begun is finished, outside of time.
+    virtual void run_out() {}
+    virtual void add_notices(Notices& /*notices*/) const {}
+
+    virtual void visit(StateVisitor& state);
+
+protected:
+    [[nodiscard]] Wiring& wiring() const { return wiring_; }
+    [[nodiscard]] Core& core() const { return wiring_.cpu.core; }
+    [[nodiscard]] Cycles now() const { return wiring_.cpu.clock.now(); }
+
+    // Has wake() called in that cycle, and not at any time set before.
+    void wake_at(Cycles cycle);
+    virtual void wake(Cycles /*cycle*/) {}
+
+    // Asks for this cycle of core. If another element has it, wake() is called again in the next.
+    bool claim(Cycles cycle);
+    void count_transfer() { ++transfers_; }
+
+    // Takes the status Teilwort and the PU bit of later reports from an EA's operand.
+    void aim_reports(Address operand);
+    // From that cycle on: writes the status, sets the PU bit and requests a BAP. The `lasting` bits of an
+    // earlier report are kept if nobody has taken it yet.
+    void report(Cycles cycle, unsigned bits, unsigned lasting);
+    [[nodiscard]] bool reporting() const { return report_step_ != ReportStep::none; }
+
+private:
+    enum class ReportStep { none, status, pu_bit, bap };
+
+    void continue_report(Cycles cycle);
+    void arm();
+
+    Wiring& wiring_;
+    Channel channel_;
+    std::int64_t transfers_ = 0;
+    Cycles wake_at_ = never;
+
+    unsigned status_teilwort_ = 0;
+    unsigned pu_bit_ = 0;
+    ReportStep report_step_ = ReportStep::none;
+    Cycles report_at_ = never;
+    Teilwort report_bits_;
+    Teilwort lasting_bits_;
+};
+
+}  // namespace s305

@@ -1,0 +1,52 @@
+#include "periphery/standard/card_reader.hpp"
+
+namespace s305 {
+namespace {
+
+using namespace std::chrono_literals;
+
+// From the speed table in Tenten's paper on PAL 305/8.
+constexpr Nanoseconds card_time = 90ms;
+constexpr std::size_t tab_width = 8;
+
+}  // namespace
+
+CardReader::CardReader(const ElementSetup& setup) : InputElement{setup, card_time, Pace::record_a_beat} {
+    if (const std::vector<std::string> paths = setup.settings.texts("path"); !paths.empty()) {
+        deck_ = &setup.door.lines(setup.medium("path"), paths);
+    }
+}
+
+Arrival CardReader::load(Record& record) {
+    std::string line;
+    const Arrival arrival = deck_->read(cards_read_, 0ns, line);
+    if (arrival != Arrival::here) {
+        return arrival;
+    }
+    ++cards_read_;
+    record.is_line = true;
+    for (std::string_view rest = line;;) {
+        const std::size_t tab = rest.find('\t');
+        append_text(record, rest.substr(0, tab));
+        if (tab == std::string_view::npos) {
+            break;
+        }
+        record.units.append(tab_width - record.units.size() % tab_width, blank());
+        rest.remove_prefix(tab + 1);
+    }
+    overlong_ = record.units.find_first_not_of(blank(), card_columns) != std::string::npos;
+    record.units.resize(card_columns, blank());
+    return arrival;
+}
+
+bool CardReader::matters(std::string_view rest) const {
+    return overlong_ || rest.find_first_not_of(blank()) != std::string_view::npos;
+}
+
+void CardReader::visit(StateVisitor& state) {
+    InputElement::visit(state);
+    state.field("cards_read", cards_read_);
+    state.field("overlong", overlong_);
+}
+
+}  // namespace s305

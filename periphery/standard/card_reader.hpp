@@ -1,0 +1,31 @@
+#pragma once
+
+#include "periphery/standard/input_element.hpp"
+
+namespace s305 {
+
+inline constexpr int card_columns = 80;
+
+class CardReader final : public InputElement {
+public:
+    static constexpr auto keys = std::to_array<Key>({
+        {"path", KeyKind::paths, "the deck, a line to a card; or a list of decks"},
+    });
+
+    explicit CardReader(const ElementSetup& setup);
+
+    void visit(StateVisitor& state) override;
+
+private:
+    [[nodiscard]] bool has_medium() const override { return deck_ != nullptr; }
+    Arrival load(Record& record) override;
+    [[nodiscard]] std::string place() const override { return has_medium() ? deck_->place() : std::string{}; }
+    [[nodiscard]] bool matters(std::string_view rest) const override;
+    [[nodiscard]] char blank() const { return is_bytes(block().mode) ? ' ' : '\0'; }
+
+    LineSource* deck_ = nullptr;
+    std::int64_t cards_read_ = 0;
+    bool overlong_ = false;  // the line in the file had more than the card could take
+};
+
+}  // namespace s305

@@ -1,0 +1,191 @@
+#include "periphery/standard/input_element.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "isa/text_code.hpp"
+
+namespace s305 {
+namespace {
+
+// A card's columns and its end mark are stored in the last moments of its beat.
+constexpr int units_of_a_card = 81;
+
+}  // namespace
+
+InputElement::InputElement(const ElementSetup& setup, Nanoseconds beat, Pace pace, Outlet outlet)
+    : BlockElement{setup, beat, std::move(outlet)}, pace_{pace} {}
+
+// The host is not asked before the first beat is over, so input that is cancelled at once takes nothing from
+// it.
+bool InputElement::begin_input() {
+    record_ = {};
+    next_ = 0;
+    if (!has_medium()) {
+        ++vain_requests_;
+        return false;
+    }
+    stage_ = Stage::loading;
+    spend_beats(1);
+    wake_at(end_of_load());
+    return true;
+}
+
+Cycles InputElement::end_of_load() const {
+    return end_of_beats() - (pace_ == Pace::record_a_beat ? units_of_a_card * unit_gap : Cycles{});
+}
+
+void InputElement::move_input(Cycles cycle) {
+    if (stage_ == Stage::loading && !load_record(cycle)) {
+        return;
+    }
+    if (stage_ == Stage::marking) {
+        if (claim(cycle)) {
+            add_status(store(moved(), end_mark.value()) ? 0 : status::protected_cell);
+            close_block(cycle);
+        }
+    } else if (next_ < std::ssize(record_.units) && moved() < block().length) {
+        store_unit(cycle);
+    } else {
+        end_line(cycle);
+    }
+}
+
+bool InputElement::load_record(Cycles cycle) {
+    record_ = {};
+    next_ = 0;
+    switch (has_medium() ? load(record_) : Arrival::ended) {
+    case Arrival::here:
+        stage_ = Stage::storing;
+        vain_requests_ = 0;
+        return true;
+    case Arrival::ended:
+        ++vain_requests_;
+        add_status(status::end_of_medium);
+        close_block(cycle);
+        break;
+    case Arrival::later:
+        if (gives_way()) {
+            close_block(cycle);
+        } else {
+            spend_beats(1);
+            wake_at(std::max(cycle + unit_gap, end_of_load()));
+        }
+        break;
+    case Arrival::halted:
+        wiring().host_calls = true;
+        wake_at(cycle);
+        break;
+    }
+    return false;
+}
+
+bool InputElement::store(std::int64_t index, std::uint8_t unit) {
+    const bool bytes = is_bytes(block().mode);
+    const Address cell = bytes ? block().first + index : Core::cell_of_teilwort(block().first, index);
+    if (core().is_protected(cell)) {
+        return false;
+    }
+    if (bytes) {
+        core()[cell] = Word{unit};
+    } else {
+        core().set_teilwort(block().first, index, Teilwort{unit});
+    }
+    return true;
+}
+
+void InputElement::store_unit(Cycles cycle) {
+    if (!claim(cycle)) {
+        return;
+    }
+    if (!store(moved(), static_cast<std::uint8_t>(record_.units[next_]))) {
+        add_status(status::protected_cell);
+        abandon_input();
+        close_block(cycle);
+        return;
+    }
+    ++next_;
+    count_unit();
+    if (!record_.is_line) {
+        stage_ = Stage::loading;
+        if (moved() == block().length) {
+            close_block(cycle);
+            return;
+        }
+    }
+    if (pace_ == Pace::unit_a_beat) {
+        spend_beats(1);
+    }
+    wake_at(std::max(cycle + unit_gap, end_of_load()));
+}
+
+void InputElement::end_line(Cycles cycle) {
+    const std::string_view rest = std::string_view{record_.units}.substr(next_);
+    if (matters(rest)) {
+        add_status(status::too_long);
+        cut_.note(place());
+    }
+    if (pace_ == Pace::unit_a_beat) {
+        spend_beats(std::ssize(rest));
+    }
+    if (block().mode == BlockMode::text_in && moved() < block().length) {
+        stage_ = Stage::marking;
+        wake_at(cycle);
+    } else {
+        close_block(cycle);
+    }
+}
+
+void InputElement::abandon_input() {
+    if (stage_ == Stage::storing && matters(std::string_view{record_.units}.substr(next_))) {
+        abandoned_.note(place());
+    }
+    record_ = {};
+    next_ = 0;
+}
+
+void InputElement::append_text(Record& record, std::string_view text) {
+    if (is_bytes(block().mode)) {
+        record.units += text;
+        return;
+    }
+    std::vector<Teilwort> codes;
+    std::int64_t unknown = 0;
+    while (!text.empty()) {
+        if (!append_codes(take_character(text), codes)) {
+            codes.push_back(unknown_code);
+            ++unknown;
+        }
+    }
+    for (const Teilwort code : codes) {
+        record.units += static_cast<char>(code.value());
+    }
+    if (unknown != 0) {
+        add_status(status::data_error);
+        replaced_.note(place(), unknown);
+    }
+}
+
+void InputElement::add_notices(Notices& notices) const {
+    BlockElement::add_notices(notices);
+    cut_.add_notice(notices, line_was_cut, "line");
+    replaced_.add_notice(notices, "a character that the six-bit code lacks was replaced by '?'", "character");
+    abandoned_.add_notice(notices, "the transfer ended early, and the rest of the line was dropped", "line");
+}
+
+void InputElement::visit(StateVisitor& state) {
+    constexpr auto stages = std::to_array<std::string_view>({"loading", "storing", "marking"});
+    BlockElement::visit(state);
+    state.group("input", [&] {
+        state.choice("stage", stage_, stages);
+        state.field("record", record_.units);
+        state.field("record_is_line", record_.is_line);
+        state.field("next", next_, 0, std::ssize(record_.units));
+        state.field("vain_requests", vain_requests_);
+        state.field("cut", cut_);
+        state.field("replaced", replaced_);
+        state.field("abandoned", abandoned_);
+    });
+}
+
+}  // namespace s305

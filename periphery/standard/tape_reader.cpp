@@ -1,0 +1,64 @@
+#include "periphery/standard/tape_reader.hpp"
+
+namespace s305 {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr Nanoseconds frame_time = 2500us;
+
+// A tape need not be text at all, so a line also ends here.
+constexpr std::size_t longest_line = std::size_t{1} << 20;
+
+}  // namespace
+
+TapeReader::TapeReader(const ElementSetup& setup) : InputElement{setup, frame_time, Pace::unit_a_beat} {
+    if (const std::string path = setup.settings.text("path"); !path.empty()) {
+        tape_ = &setup.door.frames(setup.medium("path"), path);
+    }
+}
+
+Arrival TapeReader::load(Record& record) {
+    if (block().mode != BlockMode::text_in) {
+        std::uint8_t frame = 0;
+        const Arrival arrival = tape_->read(frames_read_, frame);
+        if (arrival == Arrival::here) {
+            ++frames_read_;
+            record.units = static_cast<char>(frame);
+        }
+        return arrival;
+    }
+    const Arrival arrival = gather_line();
+    if (arrival == Arrival::here) {
+        line_.erase(line_.find_last_not_of("\r\n") + 1);
+        record.is_line = true;
+        append_text(record, line_);
+        line_.clear();
+    }
+    return arrival;
+}
+
+// Up to LF, CR LF, CR or the end of the tape.
+Arrival TapeReader::gather_line() {
+    while (!line_.ends_with('\n') && line_.size() < longest_line) {
+        std::uint8_t frame = 0;
+        const Arrival arrival = tape_->read(frames_read_, frame);
+        if (arrival != Arrival::here) {
+            return arrival == Arrival::ended && !line_.empty() ? Arrival::here : arrival;
+        }
+        if (line_.ends_with('\r') && frame != '\n') {
+            break;
+        }
+        ++frames_read_;
+        line_ += static_cast<char>(frame);
+    }
+    return Arrival::here;
+}
+
+void TapeReader::visit(StateVisitor& state) {
+    InputElement::visit(state);
+    state.field("frames_read", frames_read_);
+    state.field("line", line_);
+}
+
+}  // namespace s305
