@@ -1,0 +1,174 @@
+#include "org/call.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "isa/spelling.hpp"
+#include "isa/text_code.hpp"
+#include "org/loader.hpp"
+#include "periphery/standard/card_reader.hpp"
+
+namespace s305 {
+namespace {
+
+enum class Extent { first_to_last, to_end_mark, card };
+
+struct TransferKind {
+    unsigned call;
+    std::string_view element_type;
+    BlockMode mode;
+    Extent extent;
+};
+
+constexpr auto transfer_kinds = std::to_array<TransferKind>({
+    {call_named("BSEI"), "typewriter", BlockMode::text_in, Extent::first_to_last},
+    {call_named("BSAU"), "typewriter", BlockMode::text_out, Extent::to_end_mark},
+    {call_named("SDAU"), "printer", BlockMode::text_out, Extent::to_end_mark},
+    {call_named("LKEI"), "card-reader", BlockMode::text_in, Extent::card},
+    {call_named("LKAU"), "card-punch", BlockMode::text_out, Extent::card},
+    {call_named("LSEI"), "tape-reader", BlockMode::bytes_in, Extent::first_to_last},
+    {call_named("LSAU"), "tape-punch", BlockMode::bytes_out, Extent::first_to_last},
+});
+
+template <class... Values>
+void insist(bool holds, fmt::format_string<Values...> complaint, Values&&... values) {
+    if (!holds) {
+        throw WrongCall{fmt::format(complaint, std::forward<Values>(values)...)};
+    }
+}
+
+std::int64_t teilworte_to_end_of_core(Address first) {
+    return std::int64_t{core_size - first.value()} * teilworte_per_word;
+}
+
+std::int64_t words_between(Address first, Address last) {
+    insist(first <= last, "wrong address range: LAST ({}) is below FIRST ({})", last.value(), first.value());
+    return last.value() - first.value() + 1;
+}
+
+void insist_writable(const Core& core, Address first) {
+    insist(!core.is_protected(first), "wrong address range: the buffer begins at protected cell {}",
+           first.value());
+}
+
+Channel checked_channel(const Slots& slots, Address given, std::string_view type) {
+    if (given == Address{}) {
+        const std::optional<Channel> lowest = lowest_channel(slots, type);
+        insist(lowest.has_value(), "wrong channel: this machine has no {}", type);
+        return *lowest;
+    }
+    insist(given.value() < channel_count, "wrong channel: {} is not from 0 to 15", given.value());
+    const ElementType* found = slots.at(given.value()).type;
+    insist(found != nullptr, "wrong channel: channel {} is empty", given.value());
+    insist(found->name == type, "wrong channel: channel {} has the {}, not a {}", given.value(), found->name,
+           type);
+    return Channel{given.value()};
+}
+
+std::int64_t length_of(const TransferKind& kind, const Core& core, Address first, Address last) {
+    const std::int64_t room = teilworte_to_end_of_core(first);
+    switch (kind.extent) {
+    case Extent::first_to_last:
+        return words_between(first, last) * (is_bytes(kind.mode) ? 1 : teilworte_per_word);
+    case Extent::card:
+        insist(room >= card_columns, "wrong address range: a card from cell {} passes the end of core",
+               first.value());
+        return card_columns;
+    case Extent::to_end_mark:
+        break;
+    }
+    std::int64_t index = 0;
+    while (index < room && core.teilwort(first, index) != end_mark) {
+        ++index;
+    }
+    insist(index < room, "the text at cell {} has no end mark before the end of core", first.value());
+    return room;
+}
+
+void check_transfer(Call& call, const Core& core, const Slots& slots) {
+    const TransferKind& kind = *std::ranges::find(transfer_kinds, call.number, &TransferKind::call);
+    call.parameters[0] = Address{checked_channel(slots, call.parameters[0], kind.element_type).value()};
+    const Address first = call.parameters[1];
+    call.block = {kind.mode, first, length_of(kind, core, first, call.parameters[2])};
+    if (is_input(kind.mode)) {
+        insist_writable(core, first);
+    }
+}
+
+void check_program_number(Address number) {
+    insist(number.value() >= 1 && number.value() <= most_programs,
+           "wrong program number: {} is not from 1 to {}", number.value(), most_programs);
+}
+
+void check_parameters(Call& call, const Core& core, const Slots& slots) {
+    const auto& parameters = call.parameters;
+    switch (call.number) {
+    case call_named("BEWA"):
+        insist(lowest_channel(slots, "typewriter").has_value(),
+               "wrong channel: this machine has no typewriter");
+        insist_writable(core, parameters[1]);
+        call.block = {BlockMode::text_in, parameters[1],
+                      words_between(parameters[1], parameters[2]) * teilworte_per_word};
+        break;
+    case call_named("TAKT"):
+        insist(call.duration() != Nanoseconds{}, "the period is zero");
+        break;
+    case call_named("STRT"):
+        check_program_number(parameters[0]);
+        insist(parameters[1] >= first_program_cell && parameters[1] <= last_program_cell,
+               "wrong address: no program can start at cell {}", parameters[1].value());
+        break;
+    case call_named("WECK"):
+        check_program_number(parameters[0]);
+        break;
+    case call_named("EING"):
+        insist(core.is_protected(parameters[0]), "wrong address: cell {} is not protected",
+               parameters[0].value());
+        break;
+    default:
+        if (call.row().kind == CallKind::transfer) {
+            check_transfer(call, core, slots);
+        }
+    }
+}
+
+}  // namespace
+
+Nanoseconds Call::duration() const {
+    return std::chrono::seconds{parameters[0].value()} + std::chrono::milliseconds{parameters[1].value()};
+}
+
+void Call::visit(StateVisitor& state) {
+    state.field("at", at);
+    state.field("number", number, 0, Address::mask);
+    state.require(find_org_call(number) != nullptr, "the call is one that the ORG knows");
+    state.array("parameters", parameters);
+    state.field("block", block);
+}
+
+Call read_call(const Core& core, const Slots& slots, Address at) {
+    const Word head = core[at + 1];
+    Call call{.at = at, .number = address_of(head).value()};
+    const OrgCall* row = find_org_call(call.number);
+    insist(row != nullptr, "wrong call number: the ORG has no call {}", call.number);
+    try {
+        insist(opcode_of(head) == row->word_count(), "wrong count: the call takes {}, not {}",
+               counted(row->word_count(), "word"), opcode_of(head));
+        for (unsigned index = 0; index < row->parameter_count(); ++index) {
+            call.parameters.at(index) = core.effective_address(core[at + 2 + index]);
+        }
+        check_parameters(call, core, slots);
+    } catch (const WrongCall& wrong) {
+        throw WrongCall{fmt::format("{}: {}", row->name, wrong.what())};
+    }
+    return call;
+}
+
+std::optional<Channel> lowest_channel(const Slots& slots, std::string_view type) {
+    const auto* slot = std::ranges::find_if(
+        slots, [&](const Slot& each) { return each.type != nullptr && each.type->name == type; });
+    return slot == slots.end() ? std::nullopt : std::optional{Channel{slot - slots.begin()}};
+}
+
+}  // namespace s305

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <stdexcept>
+
+#include "isa/org_calls.hpp"
+#include "periphery/element_types.hpp"
+#include "periphery/standard/block_element.hpp"
+
+namespace s305 {
+
+// Ends the program that made the call. The message says what was wrong.
+struct WrongCall : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+// A call as it was made: substitution is done, and a channel of 0 has been looked up.
+struct Call {
+    Address at;  // the cell of its UNT
+    unsigned number = call_named("ENDE");
+    std::array<Address, most_call_parameters> parameters{};
+    Block block;  // of a transfer call
+
+    [[nodiscard]] const OrgCall& row() const { return *find_org_call(number); }
+    [[nodiscard]] Address last_word() const { return at + 1 + row().word_count(); }
+    [[nodiscard]] Channel channel() const { return Channel{parameters[0].value()}; }
+    // Of WART and TAKT.
+    [[nodiscard]] Nanoseconds duration() const;
+
+    void visit(StateVisitor& state);
+};
+
+// Reads and checks the call whose UNT is at that cell. Throws WrongCall.
+Call read_call(const Core& core, const Slots& slots, Address at);
+
+// The lowest channel that has an element of that type.
+std::optional<Channel> lowest_channel(const Slots& slots, std::string_view type);
+
+}  // namespace s305

@@ -1,0 +1,102 @@
+#include "org/explain.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "isa/instructions.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr int most_jumps_shown = 8;
+constexpr int most_macro_uses_shown = 8;
+constexpr std::size_t most_bytes_shown = 160;
+
+std::string excerpt(const SourceLine& line) {
+    std::size_t length = std::min(line.text.size(), most_bytes_shown);
+    while (length != 0 && length < line.text.size() && (line.text[length] & 0xC0) == 0x80) {
+        --length;
+    }
+    std::string text = line.text.substr(0, length);
+    std::ranges::replace_if(
+        text, [](unsigned char byte) { return (byte < ' ' && byte != '\t') || byte == 0x7F; }, ' ');
+    return fmt::format("\n{:5} | {}{}", line.number, text, length < line.text.size() ? "..." : "");
+}
+
+std::string place_and_cell(const Loader& loader, Address cell) {
+    const std::optional<SourceReference> source = loader.source_of(cell);
+    return source ? fmt::format("{} (cell {})", source->place(), cell.value()) : place_of(loader, cell);
+}
+
+// Zeroed core is all NOP, so a program that has left its own cells fails far from its mistake. That is the
+// jump that led out, or else the last of its cells that it ran through.
+Address last_cell_with_source(const Loader& loader, Address cell, const std::vector<Jump>& jumps) {
+    const Address landing = jumps.empty() ? Address{} : jumps.front().to;
+    for (Address passed = cell;; passed = passed - 1) {
+        if (loader.source_of(passed)) {
+            return passed;
+        }
+        if (passed == landing) {
+            return jumps.empty() ? cell : jumps.front().from;
+        }
+    }
+}
+
+}  // namespace
+
+std::string place_of(const Loader& loader, Address cell) {
+    const std::optional<SourceReference> source = loader.source_of(cell);
+    return source ? source->place() : fmt::format("cell {}", cell.value());
+}
+
+std::string message_at(const Loader& loader, Address cell, std::string_view kind, std::string_view text) {
+    std::string message = fmt::format("{}: {}: {}", place_of(loader, cell), kind, text);
+    std::optional<SourceReference> source = loader.source_of(cell);
+    for (int depth = 0; source && depth <= most_macro_uses_shown; ++depth, source = source->used_at()) {
+        if (depth != 0) {
+            message += fmt::format("\n{}: note: in the macro used here", source->place());
+        }
+        message += excerpt(*source->line);
+    }
+    return message;
+}
+
+std::string fault_message(const Loader& loader, Address cell, const JumpRing& jumps, std::string_view text) {
+    const std::vector<Jump> newest_first = jumps.jumps();
+    std::string message =
+        message_at(loader, last_cell_with_source(loader, cell, newest_first), "fault", text);
+    if (!newest_first.empty()) {
+        message += "\nthe last jumps, newest first:";
+    }
+    auto jump = newest_first.begin();
+    for (int shown = 0; jump != newest_first.end() && shown < most_jumps_shown; ++shown) {
+        const auto next = std::find_if(jump, newest_first.end(), [&](Jump other) { return other != *jump; });
+        message += fmt::format("\n  from {} to {}{}", place_and_cell(loader, jump->from),
+                               place_and_cell(loader, jump->to), next - jump > 1 ? ", repeatedly" : "");
+        jump = next;
+    }
+    return message;
+}
+
+std::string describe_uap(const CentralUnit& cpu, UapCause cause, Address cell) {
+    const Word word = cpu.core[cell];
+    const Instruction* instruction = find_instruction(opcode_of(word));
+    const std::string_view name = instruction == nullptr ? "the instruction" : instruction->name;
+    const Address operand = cpu.core.effective_address(word);
+    switch (cause) {
+    case UapCause::undefined_opcode:
+        return fmt::format("undefined opcode {:03o} in cell {}", opcode_of(word), cell.value());
+    case UapCause::protected_cell:
+        return fmt::format("{} writes to protected cell {}", name, operand.value());
+    case UapCause::empty_channel:
+        return fmt::format("{} addresses empty channel {}", name,
+                           (name.starts_with("EV") ? cpu.registers.selected : channel_of(operand)).value());
+    case UapCause::panel_key:
+    case UapCause::none:
+        break;
+    }
+    return "the UAP key on the panel was pressed";
+}
+
+}  // namespace s305

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cpu/central_unit.hpp"
+#include "org/loader.hpp"
+
+// Messages about a running program, in terms of its source. They serve bare programs too.
+namespace s305 {
+
+// "file:line", or "cell 123" if no program was loaded there.
+std::string place_of(const Loader& loader, Address cell);
+
+// "file:line: kind: text", with the source line and the macro uses that led to it.
+std::string message_at(const Loader& loader, Address cell, std::string_view kind, std::string_view text);
+
+// The same for a fault, followed by the last jumps.
+std::string fault_message(const Loader& loader, Address cell, const JumpRing& jumps, std::string_view text);
+
+// What the instruction in that cell did to cause a UAP.
+std::string describe_uap(const CentralUnit& cpu, UapCause cause, Address cell);
+
+}  // namespace s305

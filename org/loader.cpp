@@ -1,0 +1,126 @@
+#include "org/loader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "isa/org_calls.hpp"
+#include "kernel/stop.hpp"
+
+namespace s305 {
+namespace {
+
+// Which program has each cell.
+using Owners = std::vector<const Image*>;
+
+Failure refusal(const Image& image, const ImageWord& word, std::string_view cause) {
+    return failure_at(StopReason::input, SourceReference{&image, &image.lines.at(word.line)}.place(), cause);
+}
+
+void place_absolute(const Image& image, Owners& owners) {
+    for (const ImageWord& word : image.words) {
+        const unsigned cell = word.cell.value();
+        if (image.placement != Placement::bare &&
+            (word.cell < first_program_cell || word.cell > last_program_cell)) {
+            throw refusal(image, word,
+                          fmt::format("cell {} is outside the free core, {} to {}", cell,
+                                      first_program_cell.value(), last_program_cell.value()));
+        }
+        if (const Image* other = std::exchange(owners[cell], &image)) {
+            throw refusal(image, word,
+                          fmt::format("cell {} already holds a word of {}", cell, other->files.front()));
+        }
+    }
+}
+
+// In the first gap that is large enough.
+Address place_relative(const Image& image, Owners& owners) {
+    const std::size_t size = image.words.size();
+    std::size_t gap = 0;
+    std::size_t largest_gap = 0;
+    for (std::size_t cell = first_program_cell.value(); cell <= last_program_cell.value(); ++cell) {
+        gap = owners[cell] == nullptr ? gap + 1 : 0;
+        if (gap == size) {
+            const Address base{cell + 1 - size};
+            std::fill_n(owners.begin() + base.value(), size, &image);
+            return base;
+        }
+        largest_gap = std::max(largest_gap, gap);
+    }
+    throw refusal(
+        image, image.words.at(largest_gap),
+        fmt::format("the program does not fit into the free core: it needs {} cells, and {} are left", size,
+                    largest_gap));
+}
+
+}  // namespace
+
+std::vector<Symbol> LoadedProgram::symbols() const {
+    std::vector<Symbol> loaded = image.symbols;
+    for (Symbol& symbol : loaded) {
+        if (std::exchange(symbol.relative, false)) {
+            symbol.value = static_cast<std::int64_t>(static_cast<std::uint64_t>(symbol.value) + base.value());
+        }
+    }
+    return loaded;
+}
+
+std::string SourceReference::place() const {
+    return fmt::format("{}:{}", image->files.at(line->file), line->number);
+}
+
+std::optional<SourceReference> SourceReference::used_at() const {
+    if (line->used_at < 0) {
+        return std::nullopt;
+    }
+    return SourceReference{image, &image->lines.at(line->used_at)};
+}
+
+Loader::Loader(std::vector<Image> images) {
+    for (Image& image : images) {
+        if (programs_.size() == most_programs) {
+            throw refusal(image, image.words.front(),
+                          fmt::format("this is one more than the limit of {} programs", most_programs));
+        }
+        if (!programs_.empty() && (image.placement == Placement::bare) != bare()) {
+            throw refusal(image, image.words.front(),
+                          fmt::format("this and {} cannot run together: one is .bare, and one needs the ORG",
+                                      programs_.front().image.files.front()));
+        }
+        programs_.push_back({std::move(image)});
+    }
+
+    Owners owners(core_size);
+    for (const LoadedProgram& program : programs_) {
+        if (program.image.placement != Placement::relative) {
+            place_absolute(program.image, owners);
+        }
+    }
+    for (LoadedProgram& program : programs_) {
+        if (program.image.placement == Placement::relative) {
+            program.base = place_relative(program.image, owners);
+        }
+    }
+}
+
+void Loader::load(Core& core) const {
+    for (const auto& [image, base] : programs_) {
+        for (const ImageWord& word : image.words) {
+            core[base + word.cell.value()] = relocated(word, base);
+        }
+    }
+}
+
+std::optional<SourceReference> Loader::source_of(Address cell) const {
+    for (const auto& [image, base] : programs_) {
+        const Address own_cell = cell - base.value();
+        const auto word = std::ranges::lower_bound(image.words, own_cell, {}, &ImageWord::cell);
+        if (word != image.words.end() && word->cell == own_cell) {
+            return SourceReference{&image, &image.lines.at(word->line)};
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace s305

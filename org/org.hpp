@@ -1,0 +1,100 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "kernel/door.hpp"
+#include "kernel/stop.hpp"
+#include "org/loader.hpp"
+#include "org/operator_lines.hpp"
+#include "org/patches.hpp"
+#include "org/program.hpp"
+#include "org/transfers.hpp"
+
+namespace s305 {
+
+enum class OrgTiming { measured, none };
+
+// The organisation program. The original's code is lost; this one is C++ behind its calling convention.
+// It gets the CPU through the opcode ORG, owes a number of cycles for each piece of work, and does the
+// work when they are spent. All of that is plain state, so it can be interrupted and saved at any cycle.
+class Org {
+public:
+    // Takes over core and starts the loaded programs.
+    Org(Wiring& wiring, const Slots& slots, const Loader& loader, Door& door, OrgTiming timing);
+
+    // The CPU has come to the opcode ORG.
+    void enter(Cycles horizon);
+    // A program has performed STP.
+    void stop(int code);
+    // The event in the timer's slot is due.
+    void fire_timer(Cycles cycle);
+    // Warns of a program that keeps the pending BAP waiting. Returns when to look again.
+    Cycles watch_bap();
+
+    // Set when the run is over.
+    [[nodiscard]] const std::optional<Stop>& end() const { return end_; }
+    // The first fault that ended a program.
+    [[nodiscard]] const std::optional<Stop>& fault() const { return fault_; }
+    // Whether a BAP that ends no transfer would make a program run.
+    [[nodiscard]] bool any_bap_runs_a_program() const;
+    // A line for each program that has not ended.
+    [[nodiscard]] std::string describe_waits() const;
+    // There may be more to type than there was.
+    void reopen_keyboard();
+
+    void add_notices(Notices& notices) const { operator_lines_.add_notices(notices); }
+    void visit(StateVisitor& state);
+
+private:
+    struct Work {
+        enum class Kind { none, call, report, timer };
+        Kind kind = Kind::none;
+        int subject = 0;  // a program's number, or a report's channel
+        Cycles owed{};
+
+        void visit(StateVisitor& state);
+    };
+
+    void accept_call();
+    void accept_bap();
+    void accept_uap();
+    void reject_entry();
+    Program& suspend(Address bz);
+    void begin(Work work);
+    [[nodiscard]] Work next_report() const;
+    void continue_work(Cycles horizon);
+    void finish_work();
+    void settle();
+    bool release_waiters();
+    void dispatch();
+    void end_program(ProgramNumber number);
+    void end_by_fault(Address cell, std::string_view cause);
+    void end_run_by_fault(Address cell, std::string_view cause);
+
+    // In call_effects.cpp.
+    void perform_call(ProgramNumber caller);
+    void take_report(Channel channel);
+    void set_timer(Program& program, Cycles cycle);
+
+    Wiring& wiring_;
+    CentralUnit& cpu_;
+    const Slots& slots_;
+    const Loader& loader_;
+    Door& door_;
+    OrgTiming timing_;
+
+    Programs programs_;
+    Transfers transfers_;
+    OperatorLines operator_lines_;
+    Patches patches_;
+    ProgramNumber running_ = nobody;
+    Work work_;
+
+    Stop outcome_;  // if no program faults
+    std::optional<Registers> stopped_registers_;
+    std::optional<Stop> fault_;
+    std::optional<Stop> end_;
+};
+
+}  // namespace s305

@@ -1,0 +1,41 @@
+#include "org/patches.hpp"
+
+#include <algorithm>
+
+namespace s305 {
+
+void Patches::apply(Core& core, ProgramNumber owner, Address cell, Word word) {
+    const auto own = std::ranges::find_if(
+        patches_, [&](const Patch& patch) { return patch.owner == owner && patch.cell == cell; });
+    if (own != patches_.end()) {
+        remove(core, own);
+    }
+    patches_.push_back({owner, cell, core[cell]});
+    core[cell] = word;
+}
+
+void Patches::undo(Core& core, ProgramNumber owner) {
+    for (auto index = std::ssize(patches_) - 1; index >= 0; --index) {
+        if (patches_[index].owner == owner) {
+            remove(core, patches_.begin() + index);
+        }
+    }
+}
+
+void Patches::remove(Core& core, std::vector<Patch>::iterator patch) {
+    const auto above = std::ranges::find(patch + 1, patches_.end(), patch->cell, &Patch::cell);
+    (above == patches_.end() ? core[patch->cell] : above->covered) = patch->covered;
+    patches_.erase(patch);
+}
+
+void Patches::visit(StateVisitor& state) {
+    state.list("list", patches_, std::size_t{most_programs} * core_size, [&](Patch& patch) {
+        state.group({}, [&] {
+            state.field("owner", patch.owner, 1, most_programs);
+            state.field("cell", patch.cell);
+            state.field("covered", patch.covered);
+        });
+    });
+}
+
+}  // namespace s305

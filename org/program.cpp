@@ -1,0 +1,70 @@
+#include "org/program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace s305 {
+
+void Program::resume_with(std::int64_t la, std::int64_t ra) {
+    registers.la.load(Word{la});
+    registers.ra.load(Word{ra});
+    activity = Activity::ready;
+}
+
+std::string Program::describe_wait() const {
+    switch (activity) {
+    case Activity::awaits_transfer:
+    case Activity::awaits_repeat:
+        return fmt::format("waits in {} for a transfer that cannot end", call.row().name);
+    case Activity::awaits_code_word:
+        return "waits in BEWA for a code word, but the typewriter's input has ended";
+    case Activity::awaits_time:
+        return fmt::format("waits in {} for a BAP that cannot reach the ORG", call.row().name);
+    case Activity::sleeps:
+        return "waits in RUHE for a WECK";
+    case Activity::ending:
+        return "waits for its output to end";
+    case Activity::ready:
+    case Activity::absent:
+        break;
+    }
+    return "is ready, but does not get the CPU";
+}
+
+void Program::visit(StateVisitor& state) {
+    constexpr auto activities =
+        std::to_array<std::string_view>({"absent", "ready", "awaits_transfer", "awaits_repeat",
+                                         "awaits_code_word", "awaits_time", "sleeps", "ending"});
+    state.choice("activity", activity, activities);
+    if (activity == Activity::absent) {
+        return;
+    }
+    state.field("name", name);
+    state.field("registers", registers);
+    state.field("link", link);
+    state.field("call", call);
+    state.field("wake_at", wake_at);
+    state.field("woken_early", woken_early);
+    state.field("warned", warned);
+}
+
+void Programs::start(ProgramNumber number, const std::string& name, Address cell) {
+    (*this)[number] = {.activity = Activity::ready, .name = name, .registers = {.bz = cell}};
+}
+
+ProgramNumber Programs::first(Activity activity) const {
+    const auto* program = std::ranges::find(programs_, activity, &Program::activity);
+    return program == programs_.end() ? nobody : number_of(*program);
+}
+
+bool Programs::none_left() const {
+    return std::ranges::all_of(programs_,
+                               [](const Program& program) { return program.activity == Activity::absent; });
+}
+
+std::string Programs::title(ProgramNumber number) const {
+    return fmt::format("program {} ({})", number, (*this)[number].name);
+}
+
+}  // namespace s305

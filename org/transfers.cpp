@@ -1,0 +1,138 @@
+#include "org/transfers.hpp"
+
+#include <algorithm>
+
+namespace s305 {
+
+void Transfer::visit(StateVisitor& state) {
+    state.field("owner", owner, nobody, most_programs);
+    state.field("call", call);
+    state.field("cancelled", cancelled);
+}
+
+void TransferResult::visit(StateVisitor& state) {
+    state.field("call", call);
+    state.field("under_way", under_way);
+    state.field("status", status);
+    state.field("count", count);
+}
+
+void Transfers::add(ProgramNumber owner, const Call& call) {
+    queue(call.channel()).transfers.push_back({owner, call});
+    if (owner != nobody) {
+        record({.call = call.at, .under_way = true});
+    }
+}
+
+void Transfers::finish(Channel channel, unsigned status, std::int64_t count) {
+    Queue& finished = queue(channel);
+    close_call(finished.transfers.front(), status, count);
+    finished.transfers.pop_front();
+    finished.begun = false;
+}
+
+void Transfers::close_call(const Transfer& transfer, unsigned status, std::int64_t count) {
+    if (transfer.owner != nobody) {
+        const Teilwort errors{status & ~status::done};
+        record({.call = transfer.call.at, .status = errors, .count = Word{count}});
+        core_[transfer.call.last_word()] = Word{errors.value()};
+    }
+}
+
+void Transfers::cancel_input(ProgramNumber owner) {
+    const auto is_own_input = [&](const Transfer& transfer) {
+        return transfer.owner == owner && transfer.reads();
+    };
+    for (unsigned number = 0; number < channel_count; ++number) {
+        const Channel channel{number};
+        auto& [transfers, begun] = queue(channel);
+        for (const Transfer& transfer : transfers) {
+            if (is_own_input(transfer)) {
+                close_call(transfer, 0, 0);
+            }
+        }
+        if (begun && is_own_input(transfers.front())) {
+            transfers.front().owner = nobody;
+            transfers.front().cancelled = true;
+            // A line that is being typed goes to the ORG, not to the program, and may serve another.
+            if (typewriter(channel) == nullptr && element(channel)->busy()) {
+                element(channel)->abort();
+            }
+        }
+        std::erase_if(transfers, is_own_input);
+    }
+}
+
+void Transfers::serve_queues() {
+    for (unsigned number = 0; number < channel_count; ++number) {
+        if (!queues_[number].transfers.empty()) {
+            serve(Channel{number});
+        }
+    }
+}
+
+void Transfers::serve(Channel channel) {
+    auto& [transfers, begun] = queue(channel);
+    const Transfer& first = transfers.front();
+    Typewriter* listener = first.reads() ? typewriter(channel) : nullptr;
+    // An element that a program drives itself is left alone until it has reported.
+    if (!begun && !element(channel)->busy()) {
+        begun = true;
+        if (listener != nullptr) {
+            listener->listen();
+        } else {
+            element(channel)->start(first.call.block);
+        }
+    }
+    // Only a BSEI may hold up the typewriter's queue.
+    if (listener != nullptr && first.owner == nobody && (transfers.size() > 1 || first.cancelled)) {
+        listener->give_way();
+    }
+}
+
+bool Transfers::is_over(Channel channel) const {
+    return queues_.at(channel.value()).begun && !element(channel)->busy();
+}
+
+TransferResult Transfers::result_of(Address call) const {
+    const auto result = std::ranges::lower_bound(results_, call, {}, &TransferResult::call);
+    return result != results_.end() && result->call == call ? *result : TransferResult{};
+}
+
+void Transfers::record(const TransferResult& result) {
+    const auto place = std::ranges::lower_bound(results_, result.call, {}, &TransferResult::call);
+    if (place != results_.end() && place->call == result.call) {
+        *place = result;
+    } else {
+        results_.insert(place, result);
+    }
+}
+
+bool Transfers::has_any_of(ProgramNumber owner) const {
+    return std::ranges::any_of(queues_, [&](const Queue& each) {
+        return std::ranges::find(each.transfers, owner, &Transfer::owner) != each.transfers.end();
+    });
+}
+
+BlockElement* Transfers::element(Channel channel) const {
+    return dynamic_cast<BlockElement*>(slots_.at(channel.value()).element.get());
+}
+
+Typewriter* Transfers::typewriter(Channel channel) const {
+    return dynamic_cast<Typewriter*>(slots_.at(channel.value()).element.get());
+}
+
+void Transfers::visit(StateVisitor& state) {
+    unsigned channel = 0;
+    state.array("queues", queues_, [&](Queue& each) {
+        state.group({}, [&] {
+            state.list("transfers", each.transfers, element(Channel{channel++}) == nullptr ? 0 : core_size);
+            state.field("begun", each.begun);
+            state.require(!each.begun || !each.transfers.empty(),
+                          "a transfer that has begun is in its queue");
+        });
+    });
+    state.list("results", results_, core_size);
+}
+
+}  // namespace s305
