@@ -1,0 +1,21 @@
+#include "host/file_door.hpp"
+
+namespace s305 {
+
+std::string FileDoor::channel_of(const std::string& name) {
+    return "channel " + name.substr(0, name.find('.'));
+}
+
+LineSource& FileDoor::lines(const std::string& name, std::span<const std::string> paths) {
+    for (const std::string& path : paths) {
+        guard_.add_input(path, "the input of " + channel_of(name));
+    }
+    return add_input<DeckFiles>(name, paths);
+}
+
+FrameSource& FileDoor::frames(const std::string& name, const std::string& path) {
+    guard_.add_input(path, "the input of " + channel_of(name));
+    return add_input<TapeFile>(name, path);
+}
+
+}  // namespace s305

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "host/file_guard.hpp"
+#include "host/input_media.hpp"
+
+namespace s305 {
+
+// The part of a door that reads decks and tapes from the host's files.
+class FileDoor : public Door {
+public:
+    explicit FileDoor(FileGuard& guard) : guard_{guard} {}
+
+    LineSource& lines(const std::string& name, std::span<const std::string> paths) override;
+    FrameSource& frames(const std::string& name, const std::string& path) override;
+
+    // Called between two slices of a run, with the emulated time.
+    virtual void tend(Cycles /*now*/) {}
+    // Why the host must end the run, if it must.
+    [[nodiscard]] const std::optional<Stop>& failure() const { return context_.failure; }
+
+protected:
+    template <class Medium, class... Arguments>
+    Medium& add_input(const std::string& name, const Arguments&... arguments) {
+        auto medium = std::make_unique<Medium>(context_, arguments...);
+        return static_cast<Medium&>(*(inputs_[name] = std::move(medium)));
+    }
+
+    // Such as "channel 4" for "4.path".
+    static std::string channel_of(const std::string& name);
+
+    FileGuard& guard_;
+    MediaContext context_;
+    std::map<std::string, std::unique_ptr<InputMedium>> inputs_;
+};
+
+}  // namespace s305

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/whole_file.hpp"
+
+namespace s305 {
+
+// Equal for all names and links of one file, also of one that is yet to be made.
+// Nothing for terminals, pipes and devices, which may be shared.
+std::optional<std::string> file_identity(const std::string& path);
+
+// Knows every file of a command, and refuses an output that would destroy another of them.
+// `role` says what a file is for, such as "--report".
+class FileGuard {
+public:
+    // Standard input and output count too, if they are files.
+    void add_standard_streams();
+    void add_input(const std::string& path, const std::string& role);
+    // Also checks that it can be written. It may be the same file as the input in the role `may_replace`.
+    void add_output(const std::string& path, const std::string& role, Writing writing,
+                    const std::string& may_replace = {});
+
+    // A file that the user has named, though the command may fail before it is opened.
+    void mention(const std::string& path);
+    // Whether a command that has failed early can still write this, its only output.
+    [[nodiscard]] bool is_harmless(const std::string& path, const std::string& role) const;
+
+private:
+    struct Use {
+        std::optional<std::string> identity;
+        std::string role;
+        bool writes;
+    };
+
+    void add(const Use& use, const std::string& path, const std::string& may_replace);
+
+    std::vector<Use> uses_;
+    std::vector<std::string> mentioned_;
+};
+
+}  // namespace s305

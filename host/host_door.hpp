@@ -1,0 +1,75 @@
+#pragma once
+
+#include <chrono>
+#include <deque>
+#include <map>
+#include <vector>
+
+#include "host/file_door.hpp"
+#include "host/output_file.hpp"
+
+namespace s305 {
+
+inline constexpr std::int64_t standard_max_output = std::int64_t{64} << 30;
+
+// The door of a run from the command line: files, the standard streams, and a progress line on a terminal.
+// The terminal's modes are never changed, so nothing has to restore them.
+class HostDoor final : public FileDoor {
+public:
+    struct Options {
+        std::int64_t max_output = standard_max_output;
+        std::optional<Nanoseconds> limit;
+        bool realtime = false;
+        bool progress = true;
+    };
+
+    HostDoor(FileGuard& guard, const Options& options);
+
+    LineSource* keyboard() override;
+    Sink& sink(const std::string& name, const std::string& path) override;
+    void tell(const std::string& message) override;
+    void tend(Cycles now) override;
+
+    // In this order. Nothing is created or emptied before open_outputs(). The first two throw a Failure.
+    void resume(const std::vector<MediumPlace>& saved);
+    void open_outputs();
+    void close_outputs();
+    [[nodiscard]] std::vector<MediumPlace> places() const;
+
+private:
+    using WallTime = std::chrono::steady_clock::time_point;
+
+    class FileSink final : public Sink {
+    public:
+        FileSink(HostDoor& door, std::string name, OutputFile& file)
+            : door_{door}, name_{std::move(name)}, file_{file} {}
+        bool write(std::int64_t position, std::string_view bytes) override;
+        [[nodiscard]] const std::string& name() const { return name_; }
+        [[nodiscard]] OutputFile& file() const { return file_; }
+
+    private:
+        HostDoor& door_;
+        std::string name_;
+        OutputFile& file_;
+        Furthest furthest_;
+    };
+
+    // False if the action failed, which ends the run.
+    bool attempt(const auto& action);
+    void flush();
+    void clear_progress();
+    // Makes room for a message on the terminal.
+    void begin_line();
+    [[nodiscard]] bool is_within_a_terminal_line() const;
+
+    Options options_;
+    Keyboard* keyboard_ = nullptr;
+    std::map<std::string, OutputFile>
+        files_;  // by path; media on one stream share its buffer, and so its order
+    std::deque<FileSink> sinks_;
+    WallTime last_flush_ = std::chrono::steady_clock::now();
+    WallTime quiet_since_ = last_flush_;  // nothing was shown or awaited
+    bool progress_shown_ = false;
+};
+
+}  // namespace s305

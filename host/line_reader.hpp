@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "host/byte_reader.hpp"
+
+namespace s305 {
+
+struct SizeLimit {
+    std::size_t bytes;
+    std::string_view of_what;
+    StopReason reason = StopReason::input;
+
+    [[nodiscard]] Failure passed_at(std::string_view place) const;
+};
+
+inline constexpr SizeLimit input_line_limit{std::size_t{1} << 20, "a line"};
+
+bool is_utf8(std::string_view bytes);
+
+// The one place that reads text as people save it: UTF-8, UTF-16 or Windows-1252, with or without a BOM;
+// LF, CRLF or CR; a last line without its end; a trailing Ctrl-Z. The lines come out as UTF-8.
+class LineReader {
+public:
+    explicit LineReader(const std::string& path, const SizeLimit& line_limit = input_line_limit)
+        : bytes_{path}, line_limit_{line_limit} {}
+
+    // Throws a Failure for a line that is too long.
+    Arrival read(std::string& line, const Waiting& waiting);
+    void rewind();
+
+    [[nodiscard]] const ByteReader& bytes() const { return bytes_; }
+    [[nodiscard]] std::int64_t lines_read() const { return lines_read_; }
+    [[nodiscard]] std::string place(std::int64_t line_number) const;
+
+private:
+    enum class Encoding { unknown, bytes, utf16_little, utf16_big };
+
+    Arrival read_raw(std::string& line, const Waiting& waiting);
+    bool detect_encoding(bool ended);
+    [[nodiscard]] std::size_t unit_size() const { return encoding_ == Encoding::bytes ? 1 : 2; }
+    [[nodiscard]] char32_t unit_at(std::string_view text, std::size_t offset) const;
+    // Takes a line from the buffer, if a whole one is there.
+    bool take_line(std::string& line);
+    [[nodiscard]] std::string decoded(std::string_view raw) const;
+
+    ByteReader bytes_;
+    SizeLimit line_limit_;
+    Encoding encoding_ = Encoding::unknown;
+    std::size_t scanned_ = 0;  // bytes of the buffer that hold no line end
+    bool after_cr_ = false;
+    std::int64_t lines_read_ = 0;
+};
+
+}  // namespace s305

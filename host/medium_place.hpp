@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "kernel/state.hpp"
+
+namespace s305 {
+
+// What a snapshot keeps of a medium, to go on with it and to notice if it has been changed.
+struct MediumPlace {
+    std::string name;
+    std::int64_t position = 0;  // lines or frames read, or bytes written
+    std::string checksum;       // of those
+    std::string path;           // of an output that is a regular file
+    std::string unwritten;      // output that the host could not take
+
+    void visit(StateVisitor& state) {
+        state.field("name", name);
+        state.field("position", position);
+        state.field("checksum", checksum);
+        state.field("path", path);
+        state.field("unwritten", unwritten);
+    }
+};
+
+}  // namespace s305

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+#include "kernel/stop.hpp"
+
+// What belongs to the host process as a whole.
+namespace s305 {
+
+// Call it first. It notes SIGHUP, SIGINT and SIGTERM instead of dying of them, unless one comes twice;
+// makes a closed pipe an error of write(); and keeps files out of the places of closed standard streams.
+void prepare_process();
+
+// Set once a signal has asked the process to end.
+std::optional<Stop> signal_stop();
+// Throws that as a Failure.
+void heed_signal();
+
+// Writes a line to standard error.
+void say(std::string_view message);
+
+// Where the library and the examples are.
+std::filesystem::path shipped_folder();
+
+}  // namespace s305
