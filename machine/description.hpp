@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "periphery/element_types.hpp"
+
+namespace s305 {
+
+std::span<const Key> machine_keys();
+std::span<const Key> org_keys();
+
+struct ElementDescription {
+    const ElementType* type = nullptr;  // null for an empty channel
+    Settings settings;
+};
+
+// What a machine consists of: the standard machine, changed by a machine file and by options.
+// `place` is where the user wrote the thing; what is wrong is thrown as a Failure that names it.
+struct MachineDescription {
+    Settings machine{machine_keys()};
+    Settings org{org_keys()};
+    std::array<ElementDescription, channel_count> elements;
+
+    static MachineDescription standard();
+
+    // An element of another type starts afresh. The type "none" empties the channel.
+    void set_type(Channel channel, std::string_view type, std::string_view place);
+    // A key such as "org.timing", "9.type" or "9.path".
+    void set(std::string_view key, std::vector<std::string> values, std::string_view place);
+    // The key `path` of the lowest element of that type.
+    void set_medium(std::string_view type, std::vector<std::string> paths, std::string_view place);
+
+    [[nodiscard]] std::vector<std::string> paths() const;
+    // Paths are stored as absolute ones, so that a saved run can go on from any folder.
+    void visit(StateVisitor& state);
+};
+
+// `table` names the settings in messages.
+const Key& known_key(const Settings& settings, std::string_view name, std::string_view table,
+                     std::string_view place, std::vector<std::string_view> other_names = {});
+void set_checked(Settings& settings, const Key& key, std::vector<std::string> values, std::string_view place);
+
+constexpr bool is_path(KeyKind kind) {
+    return kind == KeyKind::path || kind == KeyKind::paths;
+}
+
+}  // namespace s305

@@ -1,0 +1,191 @@
+#include "machine/machine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "org/explain.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr int steps_of_a_slice = 4096;
+
+}  // namespace
+
+Machine::Machine(const MachineDescription& description, std::vector<Image> programs, Door& door)
+    : door_{door}, loader_{std::move(programs)} {
+    wiring_.calendar = Calendar{parse_moment(description.machine.text("start")).value()};
+    for (int number = 0; number < channel_count; ++number) {
+        if (const auto& [type, settings] = description.elements.at(number); type != nullptr) {
+            slots_.at(number) = {type, type->build({wiring_, door, Channel{number}, settings})};
+            cpu().attach(Channel{number}, *slots_.at(number).element);
+        }
+    }
+    loader_.load(cpu().core);
+    if (loader_.bare()) {
+        cpu().registers.bz = loader_.programs().front().start();
+    } else {
+        const bool timed = description.org.text("timing") == "measured";
+        org_.emplace(wiring_, slots_, loader_, door, timed ? OrgTiming::measured : OrgTiming::none);
+    }
+}
+
+// Elements go before the CPU, so each step first lets all that is due happen.
+void Machine::run(Cycles until) {
+    wiring_.host_calls = false;
+    for (int step = 0; step < steps_of_a_slice && !stop_ && !wiring_.host_calls; ++step) {
+        if (const Cycles due = wiring_.events.next_due(); due <= now() && due < until) {
+            fire_event(due);
+        } else if (now() >= until) {
+            return;
+        } else if (const Interrupt interrupt = cpu().due_interrupt(); interrupt != Interrupt::none) {
+            take(interrupt);
+        } else if (cpu().clock.waiting()) {
+            wait(std::min(due, until));
+        } else {
+            work(std::min(due, until));
+        }
+    }
+}
+
+void Machine::fire_event(Cycles cycle) {
+    if (const unsigned slot = wiring_.events.next_slot(); slot == EventQueue::timer_slot) {
+        org_->fire_timer(cycle);
+    } else {
+        slots_[slot].element->fire(cycle);
+    }
+}
+
+void Machine::take(Interrupt interrupt) {
+    const std::optional<Address> empty_entry = cpu().take(interrupt);
+    if (!empty_entry) {
+        return;
+    }
+    const Address cell = cpu().registers.bz;
+    if (interrupt == Interrupt::uap) {
+        end_in_fault(cell, fmt::format("{}; cell {} holds zero, so there is no handler for the UAP",
+                                       describe_uap(cpu(), cpu().requests.uap, cell), empty_entry->value()));
+    } else {
+        end_in_fault(
+            cpu().clock.waiting() ? cell - 1 : cell,
+            fmt::format("the {} that was due here has no handler: cell {} holds zero",
+                        interrupt_names.at(static_cast<std::size_t>(interrupt)), empty_entry->value()));
+    }
+}
+
+void Machine::work(Cycles horizon) {
+    if (org_ && cpu().requests.bap.pending()) {
+        horizon = std::min(horizon, org_->watch_bap());
+    }
+    const Halt halt = cpu().run(horizon);
+    if (halt.kind == Halt::Kind::none) {
+        return;
+    }
+    const bool stopped = halt.kind == Halt::Kind::stop;
+    const auto code = static_cast<int>(halt.code.value());
+    if (!org_) {
+        stopped ? end({StopReason::stop, code}) : cpu().reject_org_opcode();
+        return;
+    }
+    stopped ? org_->stop(code) : org_->enter(horizon);
+    if (org_->end()) {
+        end(*org_->end());
+    }
+}
+
+void Machine::wait(Cycles horizon) {
+    if (can_wake()) {
+        cpu().clock.wait_until(horizon);
+    } else {
+        end_in_deadlock();
+    }
+}
+
+bool Machine::can_wake() const {
+    if (wiring_.events.due(EventQueue::timer_slot) != never) {
+        return true;
+    }
+    const bool ticks_wake =
+        !cpu().requests.alarms.holds_off_bap() && (!org_ || org_->any_bap_runs_a_program());
+    const auto wakes = [&](const Slot& slot) {
+        return slot.element && (slot.element->has_work() || (ticks_wake && slot.element->ticks()));
+    };
+    // The element with the next event is nearly always the answer.
+    return wiring_.events.next_due() != never &&
+           (wakes(slots_.at(wiring_.events.next_slot())) || std::ranges::any_of(slots_, wakes));
+}
+
+// If a program was ended by a fault, that is the likely reason, and it goes first.
+void Machine::end_in_deadlock() {
+    const std::string message =
+        org_ ? "s305: deadlock: nothing can wake the programs that are left" + org_->describe_waits()
+             : message_at(loader_, cpu().registers.bz - 1, "deadlock",
+                          "STP. waits for an interrupt, and nothing is under way that could request one");
+    if (org_ && org_->fault()) {
+        door_.tell(message);
+        end(*org_->fault());
+    } else {
+        end({StopReason::deadlock, 0, message});
+    }
+}
+
+void Machine::end_in_fault(Address cell, std::string_view cause) {
+    end({StopReason::fault, 0, fault_message(loader_, cell, cpu().registers.jumps, cause)});
+    door_.tell(stop_->message);
+}
+
+void Machine::end(const Stop& stop) {
+    stop_ = stop;
+    if (stop.reason != StopReason::end && stop.reason != StopReason::stop) {
+        return;
+    }
+    for (const Slot& slot : slots_) {
+        if (slot.element) {
+            slot.element->run_out();
+        }
+    }
+}
+
+void Machine::try_again() {
+    if (stop_ && stop_->reason == StopReason::deadlock && org_) {
+        stop_.reset();
+        org_->reopen_keyboard();
+    }
+}
+
+Notices Machine::notices() const {
+    Notices notices;
+    for (const Slot& slot : slots_) {
+        if (slot.element) {
+            slot.element->add_notices(notices);
+        }
+    }
+    if (org_) {
+        org_->add_notices(notices);
+    }
+    return notices;
+}
+
+void Machine::visit(StateVisitor& state) {
+    state.field("stop", stop_);
+    state.field("cpu", wiring_.cpu);
+    state.field("events", wiring_.events);
+    state.group("elements", [&] {
+        for (unsigned channel = 0; channel < channel_count; ++channel) {
+            if (const Slot& slot = slots_.at(channel); slot.element) {
+                state.field(std::to_string(channel), *slot.element);
+            } else {
+                state.require(wiring_.events.due(channel) == never, "an empty channel has no event");
+            }
+        }
+    });
+    if (org_) {
+        state.field("org", *org_);
+    } else {
+        state.require(wiring_.events.due(EventQueue::timer_slot) == never, "a bare machine has no timer");
+    }
+}
+
+}  // namespace s305

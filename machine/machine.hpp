@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "kernel/door.hpp"
+#include "kernel/stop.hpp"
+#include "machine/description.hpp"
+#include "org/loader.hpp"
+#include "org/org.hpp"
+
+namespace s305 {
+
+// A Siemens 305 with its elements, its programs and, unless they are bare, its ORG.
+class Machine {
+public:
+    // Powers on and loads. Throws a Failure if the programs do not fit or the door refuses a medium.
+    Machine(const MachineDescription& description, std::vector<Image> programs, Door& door);
+    Machine(const Machine&) = delete;
+    Machine& operator=(const Machine&) = delete;
+    ~Machine() = default;
+
+    // One slice: until that cycle, the end of the run, a call from the host, or a few milliseconds of work.
+    // How a run is cut into slices changes nothing in it.
+    void run(Cycles until);
+
+    [[nodiscard]] Cycles now() const { return wiring_.cpu.clock.now(); }
+    // Set when the run is over.
+    [[nodiscard]] const std::optional<Stop>& stop() const { return stop_; }
+    // Takes back a deadlock, since a resumed run may have more to type.
+    void try_again();
+
+    CentralUnit& cpu() { return wiring_.cpu; }
+    [[nodiscard]] const CentralUnit& cpu() const { return wiring_.cpu; }
+    [[nodiscard]] const Slots& slots() const { return slots_; }
+    [[nodiscard]] const Loader& loader() const { return loader_; }
+    [[nodiscard]] Notices notices() const;
+
+    void visit(StateVisitor& state);
+
+private:
+    void fire_event(Cycles cycle);
+    void take(Interrupt interrupt);
+    void work(Cycles horizon);
+    void wait(Cycles horizon);
+    [[nodiscard]] bool can_wake() const;
+    void end_in_deadlock();
+    void end_in_fault(Address cell, std::string_view cause);
+    void end(const Stop& stop);
+
+    Door& door_;
+    Wiring wiring_;
+    Slots slots_;
+    Loader loader_;
+    std::optional<Org> org_;
+    std::optional<Stop> stop_;
+};
+
+}  // namespace s305

@@ -1,0 +1,163 @@
+#include "machine/program_files.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/process.hpp"
+#include "isa/spelling.hpp"
+#include "machine/object_file.hpp"
+
+namespace s305 {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr SizeLimit source_limit{most_source_bytes, "a source"};
+
+fs::path library_folder() {
+    return shipped_folder() / "lib";
+}
+
+std::vector<fs::path> sources_in(const fs::path& folder) {
+    std::vector<fs::path> sources;
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator{folder, ignored}) {
+        if (entry.path().extension() == ".prosa") {
+            sources.push_back(entry.path());
+        }
+    }
+    std::ranges::sort(sources);
+    return sources;
+}
+
+Definition parse_definition(const std::string& text) {
+    const std::size_t equals = text.find('=');
+    const std::string name = text.substr(0, equals);
+    const auto value = evaluate(equals == std::string::npos ? "1" : text.substr(equals + 1), {});
+    if (const std::optional<std::string> problem = name_problem(name)) {
+        throw failure_at(StopReason::usage, "-D " + text, *problem);
+    }
+    if (const auto* problem = std::get_if<std::string>(&value)) {
+        throw failure_at(StopReason::usage, "-D " + text, *problem);
+    }
+    return {upper_case(name), std::get<std::int64_t>(value)};
+}
+
+}  // namespace
+
+std::vector<fs::path> shipped_programs() {
+    return sources_in(shipped_folder() / "examples");
+}
+
+std::string locate_program(const std::string& path) {
+    std::error_code ignored;
+    if (!fs::exists(path, ignored) || fs::is_directory(path, ignored)) {
+        for (const fs::path& program : shipped_programs()) {
+            if (program.stem() == path) {
+                return program;
+            }
+        }
+    }
+    return path;
+}
+
+std::string read_source(const std::string& path) {
+    return read_text(path, source_limit);
+}
+
+ProgramFiles::ProgramFiles(FileGuard& guard, const SourceOptions& options)
+    : guard_{guard}, include_folders_{options.include_folders} {
+    for (const std::string& text : options.definitions) {
+        const Definition definition = parse_definition(text);
+        std::erase_if(definitions_,
+                      [&](const Definition& earlier) { return earlier.name == definition.name; });
+        definitions_.push_back(definition);
+    }
+}
+
+std::vector<Image> ProgramFiles::load(std::span<const std::string> paths, std::string* listing) {
+    std::vector<Image> programs;
+    std::vector<Diagnostic> errors;
+    std::string message;
+    std::size_t not_shown = 0;
+    for (const std::string& path : paths) {
+        heed_signal();
+        guard_.add_input(path, "a program");
+        const std::string ending = upper_case(fs::path{path}.extension().string());
+        if (ending == ".ROSA") {
+            throw failure_at(StopReason::input, path,
+                             "ROSA sources are not supported; this assembler reads PROSA");
+        }
+        if (ending == ".S305" || is_stored_file(path)) {
+            std::ranges::move(read_object(path), std::back_inserter(programs));
+            continue;
+        }
+        Assembly assembly = assemble(source(path), *this, {definitions_, listing != nullptr});
+        if (assembly.image) {
+            programs.push_back(std::move(*assembly.image));
+        }
+        if (listing != nullptr) {
+            *listing += (listing->empty() ? "" : "\n") + assembly.listing;
+        }
+        for (Diagnostic& error : assembly.errors) {
+            message += error.rendered;
+            errors.push_back(std::move(error));
+        }
+        not_shown += assembly.errors_not_shown;
+    }
+    if (!errors.empty()) {
+        message += counted(static_cast<std::int64_t>(errors.size() + not_shown), "error");
+        message += not_shown == 0 ? "" : fmt::format(", of which {} are not shown", not_shown);
+        throw AssemblyFailure{message, std::move(errors)};
+    }
+    return programs;
+}
+
+const SourceFile& ProgramFiles::source(const std::string& path) {
+    const std::string identity = file_identity(path).value_or(path);
+    if (const auto known = sources_.find(identity); known != sources_.end()) {
+        return known->second;
+    }
+    SourceFile file{path, identity, read_source(path)};
+    return sources_[identity] = std::move(file);
+}
+
+std::variant<const SourceFile*, std::string> ProgramFiles::read(std::string_view name,
+                                                                const SourceFile& including) {
+    std::vector<fs::path> folders{fs::path{including.name}.parent_path()};
+    folders.insert(folders.end(), include_folders_.begin(), include_folders_.end());
+    folders.push_back(library_folder());
+    for (const fs::path& folder : folders) {
+        std::error_code ignored;
+        const fs::path path = folder / name;
+        if (!fs::exists(path, ignored) || name.find('\0') != std::string_view::npos) {
+            continue;
+        }
+        if (!fs::is_regular_file(path, ignored)) {
+            return fmt::format("'{}' is no regular file", path.string());
+        }
+        guard_.add_input(path, "an included file");
+        try {
+            return &source(path);
+        } catch (const Failure& failure) {
+            if (failure.stop().reason != StopReason::input) {
+                throw;
+            }
+            return fmt::format("'{}' is past the limit of {} MiB for a source", path.string(),
+                               most_source_bytes >> 20);
+        }
+    }
+
+    std::vector<std::string> near;
+    for (const fs::path& folder : folders) {
+        for (const fs::path& file : sources_in(folder.empty() ? "." : folder)) {
+            near.push_back(file.filename());
+        }
+    }
+    const std::vector<std::string_view> names{near.begin(), near.end()};
+    return fmt::format("cannot find '{}' beside this file, under -I or in the library{}", name,
+                       suggestion(fs::path{name}.filename().replace_extension(".prosa").string(), names));
+}
+
+}  // namespace s305

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "assembler/assembler.hpp"
+#include "host/file_guard.hpp"
+
+namespace s305 {
+
+struct SourceOptions {
+    std::vector<std::string> include_folders;
+    std::vector<std::string> definitions;  // each NAME or NAME=VALUE
+};
+
+// The errors of all sources. Its message shows them.
+class AssemblyFailure : public Failure {
+public:
+    AssemblyFailure(const std::string& message, std::vector<Diagnostic> errors)
+        : Failure{StopReason::input, message}, errors_{std::move(errors)} {}
+
+    [[nodiscard]] const std::vector<Diagnostic>& errors() const { return errors_; }
+
+private:
+    std::vector<Diagnostic> errors_;
+};
+
+// The path itself, or that of the shipped program if it is only that program's name.
+std::string locate_program(const std::string& path);
+// The programs that locate_program() finds by name, sorted.
+std::vector<std::filesystem::path> shipped_programs();
+
+std::string read_source(const std::string& path);
+
+// Gets programs from sources and objects, and tells the guard of every file that it reads.
+class ProgramFiles final : private IncludeReader {
+public:
+    // Throws a Failure if a definition is wrong.
+    ProgramFiles(FileGuard& guard, const SourceOptions& options);
+
+    // Throws an AssemblyFailure, or another Failure if a file cannot be read.
+    std::vector<Image> load(std::span<const std::string> paths, std::string* listing = nullptr);
+
+private:
+    std::variant<const SourceFile*, std::string> read(std::string_view name,
+                                                      const SourceFile& including) override;
+    const SourceFile& source(const std::string& path);
+
+    FileGuard& guard_;
+    std::vector<std::string> include_folders_;
+    std::vector<Definition> definitions_;
+    std::map<std::string, SourceFile> sources_;  // by identity
+};
+
+}  // namespace s305

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "machine/machine.hpp"
+
+namespace s305 {
+
+// The JSON of `--report`. `machine` is null if the run failed before it started; all fields are there even
+// then.
+std::string as_report(const Stop& stop, const Machine* machine);
+
+// The last line of a run, with the time that it took on the 305.
+std::string summary_of(const Stop& stop, const Machine& machine);
+
+}  // namespace s305

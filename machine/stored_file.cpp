@@ -1,0 +1,233 @@
+#include "machine/stored_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <vector>
+
+#include "host/checksum.hpp"
+#include "host/whole_file.hpp"
+
+namespace s305 {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr SizeLimit size_limit{std::size_t{256} << 20, "an object or a snapshot"};
+constexpr std::size_t longest_header = 64;
+
+struct Header {
+    std::string kind;
+    std::int64_t version = 0;
+    std::string checksum;
+};
+
+std::optional<Header> read_header(std::string_view bytes) {
+    std::istringstream line{std::string{bytes.substr(0, std::min(bytes.find('\n'), longest_header))}};
+    std::string product;
+    Header header;
+    line >> product >> header.kind >> header.version;
+    if (!line || product != "s305" || header.version < 1 ||
+        header.kind.find_first_not_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos) {
+        return std::nullopt;
+    }
+    line >> header.checksum;
+    return header;
+}
+
+Failure damaged(std::string_view name, std::string_view kind, std::string_view cause) {
+    return failure_at(StopReason::input, name, fmt::format("the {} is damaged: {}", kind, cause));
+}
+
+class JsonWriter final : public StateVisitor {
+public:
+    explicit JsonWriter(Json& root) : open_{&root} {}
+
+    void field(std::string_view name, bool& value) override { add(name, value); }
+    // JSON has strings only for UTF-8.
+    void field(std::string_view name, std::string& bytes) override {
+        add(name, is_utf8(bytes) ? Json(bytes) : Json(std::vector<std::uint8_t>{bytes.begin(), bytes.end()}));
+    }
+    void require(bool /*holds*/, std::string_view /*what*/) override {}
+
+private:
+    void number(std::string_view name, std::int64_t& value, std::int64_t /*least*/,
+                std::int64_t /*most*/) override {
+        add(name, value);
+    }
+    void one_of(std::string_view name, std::size_t& index, std::span<const std::string_view> names) override {
+        add(name, names[index]);
+    }
+    void open_group(std::string_view name) override { open_.push_back(&add(name, Json::object())); }
+    std::size_t open_list(std::string_view name, std::size_t size, std::size_t /*least*/,
+                          std::size_t /*most*/) override {
+        open_.push_back(&add(name, Json::array()));
+        return size;
+    }
+    void close() override { open_.pop_back(); }
+
+    Json& add(std::string_view name, Json value) {
+        Json& parent = *open_.back();
+        return parent.is_array() ? parent.emplace_back(std::move(value)) : parent[name] = std::move(value);
+    }
+
+    std::vector<Json*> open_;
+};
+
+class JsonReader final : public StateVisitor {
+public:
+    JsonReader(const Json& root, std::string_view file, std::string_view kind)
+        : file_{file}, kind_{kind}, open_{{&root}} {}
+
+    void field(std::string_view name, bool& value) override {
+        const Json& node = take(name);
+        insist(node.is_boolean(), name, "is not true or false");
+        value = node.get<bool>();
+    }
+    void field(std::string_view name, std::string& bytes) override {
+        const Json& node = take(name);
+        if (node.is_string()) {
+            bytes = node.get<std::string>();
+            return;
+        }
+        insist(node.is_array() &&
+                   std::all_of(node.begin(), node.end(),
+                               [](const Json& byte) { return byte.is_number_unsigned() && byte <= 255; }),
+               name, "is no text");
+        const auto values = node.get<std::vector<std::uint8_t>>();
+        bytes.assign(values.begin(), values.end());
+    }
+    void require(bool holds, std::string_view what) override {
+        if (!holds) {
+            throw damaged(file_, kind_, fmt::format("at {} it does not hold that {}", path({}), what));
+        }
+    }
+
+private:
+    struct Open {
+        const Json* node;
+        std::string name;
+        std::size_t taken = 0;
+    };
+
+    void number(std::string_view name, std::int64_t& value, std::int64_t least, std::int64_t most) override {
+        const Json& node = take(name);
+        insist(node.is_number_integer(), name, "is no whole number");
+        value = node.get<std::int64_t>();
+        insist(value >= least && value <= most, name, "is out of its range");
+    }
+    void one_of(std::string_view name, std::size_t& index, std::span<const std::string_view> names) override {
+        std::string text;
+        field(name, text);
+        index = std::ranges::find(names, text) - names.begin();
+        insist(index < names.size(), name, "has an unknown value");
+    }
+    void open_group(std::string_view name) override {
+        const Json& node = take(name);
+        insist(node.is_object(), name, "is no group of fields");
+        open_.push_back({&node, step(name)});
+    }
+    std::size_t open_list(std::string_view name, std::size_t /*size*/, std::size_t least,
+                          std::size_t most) override {
+        const Json& node = take(name);
+        insist(node.is_array() && node.size() >= least && node.size() <= most, name,
+               "is no list of the right length");
+        open_.push_back({&node, step(name)});
+        return node.size();
+    }
+    void close() override { open_.pop_back(); }
+
+    const Json& take(std::string_view name) {
+        Open& parent = open_.back();
+        if (parent.node->is_array()) {
+            return parent.node->at(parent.taken++);
+        }
+        const auto found = parent.node->find(name);
+        insist(found != parent.node->end(), name, "is missing");
+        return *found;
+    }
+
+    [[nodiscard]] std::string step(std::string_view name) const {
+        return open_.back().node->is_array() ? std::to_string(open_.back().taken - 1) : std::string{name};
+    }
+    [[nodiscard]] std::string path(std::string_view name) const {
+        std::string text;
+        for (const Open& open : open_) {
+            text += open.name + "/";
+        }
+        return text + step(name);
+    }
+    void insist(bool holds, std::string_view name, std::string_view complaint) const {
+        if (!holds) {
+            throw damaged(file_, kind_, fmt::format("{} {}", path(name), complaint));
+        }
+    }
+
+    std::string_view file_;
+    std::string_view kind_;
+    std::vector<Open> open_;
+};
+
+}  // namespace
+
+std::string as_json(const Describe& describe) {
+    Json root = Json::object();
+    JsonWriter writer{root};
+    describe(writer);
+    return root.dump() + '\n';
+}
+
+std::string as_stored(const StoredFormat& format, const Describe& describe) {
+    const std::string content = as_json(describe);
+    return fmt::format("s305 {} {} {}\n{}", format.kind, format.version, Checksum{}.add(content).hex(),
+                       content);
+}
+
+bool is_stored_file(const std::string& path) {
+    const std::optional<Header> header = read_header(peek_bytes(path, longest_header));
+    return header && header->checksum.size() == Checksum{}.hex().size();
+}
+
+struct StoredFile::Content {
+    Json root;
+};
+
+StoredFile::StoredFile(const StoredFormat& format, const std::string& path)
+    : StoredFile{format, path, read_bytes(path, size_limit)} {}
+
+StoredFile::StoredFile(const StoredFormat& format, std::string name, std::string_view bytes)
+    : kind_{format.kind}, name_{std::move(name)} {
+    const std::optional<Header> header = read_header(bytes);
+    if (!header || header->kind != kind_) {
+        throw failure_at(
+            StopReason::input, name_,
+            header ? fmt::format("this is an s305 {}, not the {} that is needed", header->kind, kind_)
+                   : fmt::format("this is no s305 {}, or its first line is damaged", kind_));
+    }
+    if (header->version > format.version) {
+        throw failure_at(
+            StopReason::input, name_,
+            fmt::format("the {} has format {}, which is newer than this program's {}; update s305", kind_,
+                        header->version, format.version));
+    }
+    const std::string_view content = bytes.substr(bytes.find('\n') + 1);
+    if (Checksum{}.add(content).hex() != header->checksum) {
+        throw damaged(name_, kind_, "it does not match its checksum, so it was cut short or changed");
+    }
+    content_ = std::make_unique<Content>(Content{Json::parse(content, nullptr, false)});
+    if (!content_->root.is_object()) {
+        throw damaged(name_, kind_, "its content is no JSON object");
+    }
+}
+
+StoredFile::StoredFile(StoredFile&& other) noexcept = default;
+StoredFile::~StoredFile() = default;
+
+void StoredFile::restore(const Describe& describe) const {
+    JsonReader reader{content_->root, name_, kind_};
+    describe(reader);
+}
+
+}  // namespace s305

@@ -1,0 +1,149 @@
+#include "machine/testing/expectations.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include "assembler/assembler.hpp"
+#include "isa/spelling.hpp"
+
+namespace s305 {
+namespace {
+
+using Kind = Expectation::Kind;
+
+// In the order of Kind.
+constexpr auto kind_names =
+    std::to_array<std::string_view>({"line", "card", "frames", "message", "error", "exit", "cycles"});
+constexpr std::string_view blanks = " \t";
+
+std::string_view trimmed(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+    return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+std::string_view take_word(std::string_view& text) {
+    const std::string_view word = text.substr(0, text.find_first_of(" \t\""));
+    text = trimmed(text.substr(word.size()));
+    return word;
+}
+
+// Word processors and scans give other quotes and blanks.
+std::string plain(std::string_view comment) {
+    std::string text{comment};
+    for (const auto& [fancy, ascii] : {std::pair{"“", "\""}, {"”", "\""}, {"\u00A0", " "}}) {
+        std::string result;
+        std::size_t from = 0;
+        for (std::size_t at = 0; (at = text.find(fancy, from)) != std::string::npos;
+             from = at + std::string_view{fancy}.size()) {
+            result.append(text, from, at - from).append(ascii);
+        }
+        text = result.append(text, from);
+    }
+    return text;
+}
+
+std::string take_quoted(std::string_view& text) {
+    if (!text.starts_with('"')) {
+        throw std::invalid_argument("the text must stand in double quotes");
+    }
+    std::string content;
+    for (std::size_t next = 1; next < text.size(); ++next) {
+        if (text[next] == '"') {
+            text = trimmed(text.substr(next + 1));
+            return content;
+        }
+        const bool escaped = text[next] == '\\' && text.substr(next + 1).find_first_of("\"\\") == 0;
+        content += text[escaped ? ++next : next];
+    }
+    throw std::invalid_argument("the closing quote is missing");
+}
+
+std::string only_quoted(std::string_view text) {
+    std::string content = take_quoted(text);
+    if (!text.empty() && !text.starts_with(';')) {
+        throw std::invalid_argument("a remark behind the text must begin with ';'");
+    }
+    return content;
+}
+
+std::string without_remark(std::string_view text) {
+    const std::string line = " DZ " + std::string{text};
+    const std::optional<std::string_view> remark = comment_of(line);
+    return std::string{trimmed(text.substr(0, text.size() - (remark ? remark->size() + 1 : 0)))};
+}
+
+void read_arguments(std::string_view text, Expectations& into) {
+    while (!text.empty() && !text.starts_with(';')) {
+        into.arguments.push_back(text.starts_with('"') ? take_quoted(text) : std::string{take_word(text)});
+    }
+}
+
+void read_check(std::string_view text, std::uint32_t line, Expectations& into) {
+    std::string_view rest = text;
+    const std::string_view word = take_word(rest);
+    const auto* named = std::ranges::find(kind_names, word);
+    const std::size_t equals = text.find('=');
+    if (named != kind_names.end() && !rest.starts_with('=')) {
+        const auto kind = static_cast<Kind>(named - kind_names.begin());
+        const bool is_text = kind != Kind::frames && kind != Kind::exit && kind != Kind::cycles;
+        into.checks.push_back({kind, line, is_text ? only_quoted(rest) : without_remark(rest)});
+    } else if (equals != std::string_view::npos && equals < text.find('"')) {
+        into.checks.push_back({Kind::value, line, without_remark(text.substr(equals + 1)),
+                               std::string{trimmed(text.substr(0, equals))}});
+    } else if (rest.starts_with('"') ||
+               (!rest.empty() && rest.find_first_not_of("0123456789") == std::string::npos) || word.empty()) {
+        throw std::invalid_argument(
+            fmt::format("unknown expectation '{}'{}", word, suggestion(word, kind_names)));
+    }
+}
+
+void read_comment(std::string_view text, std::uint32_t line, Expectations& into) {
+    const std::string_view word = take_word(text);
+    if (word == "expect") {
+        read_check(text, line, into);
+    } else if (word == "send" && text.starts_with('"')) {
+        into.typed_lines.push_back(only_quoted(text));
+    } else if (word == "args") {
+        const std::string_view first = text.substr(0, text.find_first_of(blanks));
+        if (first.starts_with('-') || first.starts_with('"') || first.ends_with(".prosa") ||
+            first.ends_with(".s305")) {
+            read_arguments(text, into);
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+    std::vector<std::string_view> lines;
+    while (!text.empty()) {
+        lines.push_back(text.substr(0, text.find('\n')));
+        text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
+    }
+    return lines;
+}
+
+Expectations read_expectations(std::string_view source) {
+    Expectations expectations;
+    std::uint32_t number = 0;
+    for (const std::string_view line : lines_of(source)) {
+        ++number;
+        std::optional<std::string_view> comment = comment_of(line);
+        // The line that an `expect error` is about may be too broken to have a comment, as with an open
+        // quote.
+        if (const std::size_t late = line.rfind("; expect error "); late != std::string_view::npos) {
+            comment = line.substr(late + 1);
+        }
+        try {
+            read_comment(trimmed(plain(comment.value_or(std::string_view{}))), number, expectations);
+        } catch (const std::invalid_argument& problem) {
+            expectations.problems.push_back({number, problem.what()});
+        }
+    }
+    return expectations;
+}
+
+}  // namespace s305

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace s305 {
+
+// One `; expect` comment.
+struct Expectation {
+    enum class Kind { line, card, frames, message, error, exit, cycles, value };
+
+    Kind kind;
+    std::uint32_t line;
+    std::string text;     // what stood in quotes; for the others, the expression or expressions
+    std::string subject;  // of `value`: a register, or the expression for a cell
+};
+
+// What a program's comments say about testing it.
+struct Expectations {
+    struct Problem {
+        std::uint32_t line;
+        std::string cause;
+    };
+
+    std::vector<std::string> arguments;
+    std::vector<std::string> typed_lines;
+    std::vector<Expectation> checks;
+    std::vector<Problem> problems;  // comments that are meant as one of these, but are wrong
+
+    [[nodiscard]] bool empty() const {
+        return arguments.empty() && typed_lines.empty() && checks.empty() && problems.empty();
+    }
+};
+
+// Prose that merely begins with "args", "send" or "expect" is passed over.
+Expectations read_expectations(std::string_view source);
+
+// The lines of a text, of which the last may lack its end.
+std::vector<std::string_view> lines_of(std::string_view text);
+
+}  // namespace s305

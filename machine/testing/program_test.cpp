@@ -1,0 +1,322 @@
+#include "machine/testing/program_test.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "isa/spelling.hpp"
+#include "machine/testing/capture_door.hpp"
+
+namespace s305 {
+namespace {
+
+using namespace std::chrono_literals;
+using Kind = Expectation::Kind;
+namespace fs = std::filesystem;
+
+constexpr Nanoseconds standard_limit = 1h;
+constexpr std::ptrdiff_t most_lines_shown = 5;
+
+// The punches always have a medium in a test. These paths only name them in the door's memory.
+const char* const punched_tape = "(tape)";
+const char* const punched_cards = "(cards)";
+
+bool sets_a_path(std::string_view assignment) {
+    const std::string_view name = assignment.substr(0, assignment.find('='));
+    return std::ranges::any_of(element_types(), [&](const ElementType& type) {
+        return std::ranges::any_of(type.keys, [&](const Key& key) {
+            return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
+        });
+    });
+}
+
+// Paths in a comment are relative to its file.
+void move_paths(RunRequest& request, const fs::path& folder) {
+    const auto move = [&](std::string& path) {
+        path = path == standard_stream ? path : (folder / path).string();
+    };
+    std::ranges::for_each(request.programs, move);
+    std::ranges::for_each(request.sources.include_folders, move);
+    for (MediumOption& medium : request.media) {
+        std::ranges::for_each(medium.paths, move);
+    }
+    for (std::string& assignment : request.overrides) {
+        if (const std::size_t equals = assignment.find('=');
+            equals != std::string::npos && sets_a_path(assignment)) {
+            std::string path = assignment.substr(equals + 1);
+            move(path);
+            assignment.replace(equals + 1, std::string::npos, path);
+        }
+    }
+    for (std::optional<std::string>* path : {&request.machine_file, &request.resume}) {
+        if (*path) {
+            move(**path);
+        }
+    }
+}
+
+class ProgramTest {
+public:
+    ProgramTest(const std::string& path, const Expectations& expectations)
+        : path_{path}, expected_{expectations} {}
+
+    std::vector<std::string> run(const ArgumentParser& parse_arguments) {
+        for (const auto& [line, cause] : expected_.problems) {
+            differ(line, cause);
+        }
+        try {
+            run_program(request_from(parse_arguments));
+        } catch (const AssemblyFailure& failure) {
+            if (has(Kind::error) || !has(Kind::exit)) {
+                check_errors(failure.errors());
+                return differences_;
+            }
+            stop_ = failure.stop();
+        } catch (const Failure& failure) {
+            stop_ = failure.stop();
+        }
+        if (stop_.reason == StopReason::signal) {
+            throw Failure{stop_};
+        }
+        if (messages_.find(stop_.message) == std::string::npos) {
+            messages_ += stop_.message + '\n';
+        }
+        check_errors({});
+        check_all();
+        return differences_;
+    }
+
+private:
+    [[nodiscard]] bool has(Kind kind) const {
+        return std::ranges::find(expected_.checks, kind, &Expectation::kind) != expected_.checks.end();
+    }
+
+    void differ(std::uint32_t line, std::string_view text) {
+        differences_.push_back(fmt::format("{}:{}: {}", path_, line, text));
+    }
+
+    [[nodiscard]] RunRequest request_from(const ArgumentParser& parse_arguments) const {
+        RunRequest request =
+            expected_.arguments.empty() ? RunRequest{} : parse_arguments(expected_.arguments);
+        move_paths(request, fs::path{path_}.parent_path());
+        request.programs.insert(request.programs.begin(), path_);
+        request.bounds = {.limit = request.bounds.limit.value_or(standard_limit)};
+        if (has(Kind::frames)) {
+            request.media.push_back({"expect frames", "tape-punch", {punched_tape}});
+        }
+        if (has(Kind::card)) {
+            request.media.push_back({"expect card", "card-punch", {punched_cards}});
+        }
+        return request;
+    }
+
+    void run_program(const RunRequest& request) {
+        door_.emplace(guard_, expected_.typed_lines,
+                      request.max_output.value_or(CaptureDoor::standard_most_bytes));
+        machine_ = prepare_run(request, guard_, *door_).machine;
+        symbols_ = machine_->loader().programs().front().symbols();
+        stop_ = drive(*machine_, *door_, request.bounds);
+        messages_ = door_->messages();
+        for (const std::string& notice : machine_->notices()) {
+            messages_ += notice + '\n';
+        }
+    }
+
+    // An error in a macro or an included file may be expected on the line that led there.
+    void check_errors(const std::vector<Diagnostic>& errors) {
+        const auto matches = [&](const Expectation& check, const Diagnostic& error) {
+            const auto is_here = [&](const SourcePosition& at) {
+                return at.file == path_ && at.line == check.line;
+            };
+            return check.kind == Kind::error && error.message.find(check.text) != std::string::npos &&
+                   (is_here(error.position) || std::ranges::any_of(error.reached_from, is_here));
+        };
+        for (const Expectation& check : expected_.checks) {
+            if (check.kind == Kind::error && std::ranges::none_of(errors, [&](const Diagnostic& error) {
+                    return matches(check, error);
+                })) {
+                differ(check.line, fmt::format("expected an error with {:?} on this line", check.text));
+            }
+        }
+        for (const Diagnostic& error : errors) {
+            if (std::ranges::none_of(expected_.checks,
+                                     [&](const Expectation& check) { return matches(check, error); })) {
+                differences_.push_back(error.rendered.substr(0, error.rendered.size() - 1));
+            }
+        }
+    }
+
+    void check_all() {
+        if (!has(Kind::exit)) {
+            check_exit(1, 0);
+        }
+        for (const Expectation& check : expected_.checks) {
+            try {
+                check_one(check);
+            } catch (const std::invalid_argument& problem) {
+                differ(check.line, problem.what());
+            }
+        }
+        if (machine_) {
+            check_lines(Kind::line, std::string{standard_stream}, "line");
+            check_lines(Kind::card, punched_cards, "card");
+            check_frames();
+        }
+    }
+
+    void check_one(const Expectation& check) {
+        if (check.kind == Kind::exit) {
+            check_exit(check.line, value_of(check.text));
+        } else if (check.kind == Kind::message && messages_.find(check.text) == std::string::npos) {
+            differ(check.line,
+                   fmt::format("expected a message with {:?}, but there was{}", check.text,
+                               messages_.empty() ? " none" : ":\n" + without_last_newline(messages_)));
+        } else if (check.kind == Kind::message || check.kind == Kind::error) {
+            return;
+        } else if (!machine_) {
+            differ(check.line, "the program did not start");
+        } else if (check.kind == Kind::cycles && value_of(check.text) != machine_->now().count()) {
+            differ(check.line, fmt::format("expected {} cycles, but the run took {}", value_of(check.text),
+                                           machine_->now().count()));
+        } else if (check.kind == Kind::value) {
+            check_value(check);
+        } else if (check.kind == Kind::frames) {
+            for (const std::int64_t frame : values_of(check.text)) {
+                frames_.emplace_back(frame, check.line);
+            }
+        }
+    }
+
+    static std::string without_last_newline(const std::string& text) {
+        return text.substr(0, text.size() - 1);
+    }
+
+    void check_exit(std::uint32_t line, std::int64_t status) {
+        if (stop_.exit_status() != status) {
+            differ(line, fmt::format("expected exit status {}, but it was {} ({}){}", status,
+                                     stop_.exit_status(), stop_.reason_name(),
+                                     messages_.empty() ? "" : "\n" + without_last_newline(messages_)));
+        }
+    }
+
+    [[nodiscard]] std::int64_t value_of(std::string_view expression) const {
+        const auto value = evaluate(expression, symbols_);
+        if (const auto* problem = std::get_if<std::string>(&value)) {
+            throw std::invalid_argument(fmt::format("in the expectation: {}", *problem));
+        }
+        return std::get<std::int64_t>(value);
+    }
+
+    // Expressions between commas.
+    [[nodiscard]] std::vector<std::int64_t> values_of(std::string_view list) const {
+        std::vector<std::int64_t> values;
+        bool quoted = false;
+        std::size_t start = 0;
+        for (std::size_t next = 0; next < list.size(); ++next) {
+            if (list[next] == ',' && !quoted) {
+                values.push_back(value_of(list.substr(start, next - start)));
+                start = next + 1;
+            }
+            quoted = quoted != (list[next] == '"');
+            next += quoted && list[next] == '\\' ? 1 : 0;
+        }
+        values.push_back(value_of(list.substr(start)));
+        return values;
+    }
+
+    // A label goes before a register of the same name.
+    [[nodiscard]] std::optional<Word> register_named(const std::string& subject) const {
+        const Registers& registers = machine_->cpu().registers;
+        const std::string name = upper_case(subject);
+        if (std::ranges::find(symbols_, name, &Symbol::name) != symbols_.end()) {
+            return std::nullopt;
+        }
+        if (name == "LA" || name == "RA") {
+            return (name == "LA" ? registers.la : registers.ra).word();
+        }
+        return name == "ER" ? std::optional{Word{registers.er.signed_value()}} : std::nullopt;
+    }
+
+    // Several values are for the cell and those behind it.
+    void check_value(const Expectation& check) {
+        const std::optional<Word> in_register = register_named(check.subject);
+        std::int64_t offset = 0;
+        for (const std::int64_t value : values_of(check.text)) {
+            const std::int64_t cell = in_register ? 0 : value_of(check.subject);
+            if (cell < 0 || cell >= core_size - offset || (in_register && offset != 0)) {
+                throw std::invalid_argument(
+                    fmt::format("{} has no cell for the value {}", check.subject, value));
+            }
+            const Word found = in_register.value_or(machine_->cpu().core[Address{cell + offset}]);
+            if (value != found.value() && value != found.signed_value()) {
+                differ(check.line, fmt::format("expected {}{} = {}, but it is {} (0o{:08o})", check.subject,
+                                               offset == 0 ? "" : fmt::format("+{}", offset), value,
+                                               found.signed_value(), found.value()));
+            }
+            ++offset;
+        }
+    }
+
+    void check_lines(Kind kind, const std::string& medium, std::string_view noun) {
+        const std::vector<std::string_view> lines = lines_of(door_->output(medium));
+        auto next = lines.begin();
+        for (const Expectation& check : expected_.checks) {
+            if (check.kind != kind) {
+                continue;
+            }
+            const auto found = std::find(next, lines.end(), check.text);
+            if (found == lines.end()) {
+                std::string text =
+                    fmt::format("expected this {}, but the output {}:\n  - {:?}", noun,
+                                next == lines.end() ? "has ended" : "goes on otherwise", check.text);
+                for (const auto last = next + std::min(lines.end() - next, most_lines_shown); next != last;
+                     ++next) {
+                    text += fmt::format("\n  + {:?}", *next);
+                }
+                differ(check.line, text);
+                return;
+            }
+            next = found + 1;
+        }
+    }
+
+    // All `expect frames` together are the whole tape.
+    void check_frames() {
+        const std::string& tape = door_->output(punched_tape);
+        for (std::size_t index = 0; index < frames_.size(); ++index) {
+            const auto [frame, line] = frames_[index];
+            if (index >= tape.size() || static_cast<unsigned char>(tape[index]) != frame) {
+                differ(line,
+                       fmt::format("expected frame {} to be {}, but {}", index + 1, frame,
+                                   index < tape.size()
+                                       ? fmt::format("it is {}", static_cast<unsigned char>(tape[index]))
+                                       : "the tape has ended"));
+                return;
+            }
+        }
+        if (!frames_.empty() && tape.size() > frames_.size()) {
+            differ(frames_.back().second,
+                   fmt::format("expected {} frames, but there are {}", frames_.size(), tape.size()));
+        }
+    }
+
+    const std::string& path_;
+    const Expectations& expected_;
+    FileGuard guard_;
+    std::optional<CaptureDoor> door_;
+    std::unique_ptr<Machine> machine_;
+    std::vector<Symbol> symbols_;
+    Stop stop_;
+    std::string messages_;
+    std::vector<std::pair<std::int64_t, std::uint32_t>> frames_;  // each with the line that expects it
+    std::vector<std::string> differences_;
+};
+
+}  // namespace
+
+std::vector<std::string> test_program(const std::string& path, const Expectations& expectations,
+                                      const ArgumentParser& parse_arguments) {
+    return ProgramTest{path, expectations}.run(parse_arguments);
+}
+
+}  // namespace s305

@@ -1,0 +1,137 @@
+#include "machine/testing/test_suite.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <set>
+#include <thread>
+
+#include "host/process.hpp"
+#include "isa/spelling.hpp"
+#include "machine/testing/junit.hpp"
+
+namespace s305 {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> sources_under(const std::string& path) {
+    std::error_code error;
+    if (!fs::is_directory(path, error)) {
+        const std::string program = locate_program(path);
+        // A wrong name is the user's mistake, not a test's failure.
+        open_to_read(program);
+        return {program};
+    }
+    std::vector<std::string> sources;
+    for (fs::recursive_directory_iterator entry{path, error}, end; !error && entry != end;
+         entry.increment(error)) {
+        if (upper_case(entry->path().extension().string()) == ".PROSA" && entry->is_regular_file(error)) {
+            sources.push_back(entry->path());
+        }
+        error.clear();
+    }
+    if (error) {
+        throw io_failure(path, "search it", error.value());
+    }
+    std::ranges::sort(sources);
+    return sources;
+}
+
+// Nothing if the file is no test.
+std::optional<TestResult> run_test(const std::string& path, const ArgumentParser& parse_arguments) {
+    heed_signal();
+    const auto start = std::chrono::steady_clock::now();
+    TestResult result{path};
+    try {
+        const Expectations expectations = read_expectations(read_source(path));
+        if (expectations.empty()) {
+            return std::nullopt;
+        }
+        result.differences = test_program(path, expectations, parse_arguments);
+    } catch (const Failure& failure) {
+        heed_signal();
+        result.differences = {failure.what()};
+    }
+    result.seconds = std::chrono::duration<double>{std::chrono::steady_clock::now() - start}.count();
+    return result;
+}
+
+void print(std::string_view text) {
+    replace_file(std::string{standard_stream}, text);
+}
+
+void print(const TestResult& result) {
+    std::string text = fmt::format("{} {}\n", result.differences.empty() ? "ok  " : "FAIL", result.path);
+    for (const std::string& difference : result.differences) {
+        for (const std::string_view line : lines_of(difference)) {
+            text += fmt::format("     {}\n", line);
+        }
+    }
+    print(text);
+}
+
+// Results are shown in the order of the files, however many run at once.
+std::vector<TestResult> run_all(const std::vector<std::string>& sources, unsigned jobs,
+                                const ArgumentParser& parse_arguments) {
+    std::vector<std::packaged_task<std::optional<TestResult>()>> tasks;
+    std::vector<std::future<std::optional<TestResult>>> outcomes;
+    for (const std::string& source : sources) {
+        outcomes.push_back(
+            tasks.emplace_back([&] { return run_test(source, parse_arguments); }).get_future());
+    }
+    std::atomic<std::size_t> next = 0;
+    std::vector<std::jthread> workers(std::min<std::size_t>(jobs, sources.size()));
+    for (std::jthread& worker : workers) {
+        worker = std::jthread{[&](const std::stop_token& stop) {
+            for (std::size_t index = next++; index < tasks.size() && !stop.stop_requested(); index = next++) {
+                tasks[index]();
+            }
+        }};
+    }
+    std::vector<TestResult> results;
+    for (auto& outcome : outcomes) {
+        if (const std::optional<TestResult> result = outcome.get()) {
+            print(results.emplace_back(*result));
+        }
+    }
+    return results;
+}
+
+}  // namespace
+
+bool run_tests(const TestRequest& request, const ArgumentParser& parse_arguments) {
+    FileGuard guard;
+    guard.add_standard_streams();
+    std::vector<std::string> sources;
+    std::set<std::string> seen;
+    for (const std::string& path : request.paths) {
+        for (const std::string& source : sources_under(path)) {
+            if (seen.insert(file_identity(source).value_or(source)).second) {
+                sources.push_back(source);
+            }
+        }
+    }
+    if (request.junit) {
+        for (const std::string& source : sources) {
+            guard.add_input(source, "a test");
+        }
+        guard.add_output(*request.junit, "--junit", Writing::whole);
+    }
+
+    const std::vector<TestResult> results = run_all(sources, request.jobs, parse_arguments);
+    const auto failed =
+        std::ranges::count_if(results, [](const TestResult& each) { return !each.differences.empty(); });
+    if (results.empty()) {
+        say("s305: no program there has an '; expect' comment, so nothing was tested");
+    }
+    print(fmt::format("{} passed, {} failed\n", std::ssize(results) - failed, failed));
+    if (request.junit) {
+        replace_file(*request.junit, as_junit(results));
+    }
+    return !results.empty() && failed == 0;
+}
+
+}  // namespace s305

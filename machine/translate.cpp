@@ -1,0 +1,69 @@
+#include "machine/translate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/process.hpp"
+#include "isa/spelling.hpp"
+#include "machine/object_file.hpp"
+#include "org/loader.hpp"
+
+namespace s305 {
+
+namespace fs = std::filesystem;
+
+void assemble_files(const AssembleRequest& request) {
+    FileGuard guard;
+    guard.add_standard_streams();
+    std::vector<std::string> paths;
+    std::ranges::transform(request.sources, std::back_inserter(paths), locate_program);
+    std::string listing;
+    const std::vector<Image> programs =
+        ProgramFiles{guard, request.options}.load(paths, request.listing ? &listing : nullptr);
+
+    std::vector<std::pair<std::string, std::string>> outputs;
+    if (request.object) {
+        if (programs.size() > 1) {
+            // They will be loaded together, so they must fit together.
+            const Loader trial{programs};
+        }
+        outputs.emplace_back(*request.object, as_object(programs));
+    } else if (programs.size() == paths.size()) {
+        // By the name that was given, so that a shipped program's object goes to the current folder.
+        for (std::size_t index = 0; index < paths.size(); ++index) {
+            outputs.emplace_back(fs::path{request.sources[index]}.replace_extension(".s305"),
+                                 as_object({programs[index]}));
+        }
+    } else {
+        throw failure_at(StopReason::usage, "s305 asm", "name the object with -o");
+    }
+    for (const auto& [path, content] : outputs) {
+        guard.add_output(path, "an object", Writing::whole);
+    }
+    if (request.listing) {
+        guard.add_output(*request.listing, "--listing", Writing::whole);
+        outputs.emplace_back(*request.listing, std::move(listing));
+    }
+    heed_signal();
+    for (const auto& [path, content] : outputs) {
+        replace_file(path, content);
+    }
+}
+
+void disassemble_file(const DisassembleRequest& request) {
+    FileGuard guard;
+    guard.add_standard_streams();
+    guard.add_input(request.object, "the object");
+    const std::vector<Image> programs = read_object(request.object);
+    const int chosen_program = request.program.value_or(programs.size() == 1 ? 1 : 0);
+    if (chosen_program < 1 || chosen_program > std::ssize(programs)) {
+        throw failure_at(StopReason::usage, request.object,
+                         fmt::format("the object holds {}; choose one with --program, from 1",
+                                     counted(std::ssize(programs), "program")));
+    }
+    guard.add_output(request.output, "-o", Writing::whole);
+    replace_file(request.output, disassemble(programs.at(chosen_program - 1)));
+}
+
+}  // namespace s305

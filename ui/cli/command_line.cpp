@@ -1,0 +1,207 @@
+#include "command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "isa/spelling.hpp"
+#include "size.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr unsigned most_jobs = 256;
+
+// An option that takes one value each time, so that it does not swallow the programs behind it.
+CLI::Option* add_repeatable(CLI::App& command, const std::string& name, const std::string& value,
+                            std::vector<std::string>& values, const std::string& help) {
+    return command.add_option(name, values, help)->type_name(value)->allow_extra_args(false);
+}
+
+// `read` may throw std::invalid_argument.
+void add_option(CLI::App& command, const std::string& name, const std::string& value, const std::string& help,
+                const std::function<void(const std::string&)>& read) {
+    const auto read_or_complain = [=](const std::string& text) {
+        try {
+            if (text.empty()) {
+                throw std::invalid_argument("the value is empty");
+            }
+            read(text);
+        } catch (const std::invalid_argument& problem) {
+            throw CLI::ValidationError{name, problem.what()};
+        }
+    };
+    command.add_option_function<std::string>(name, read_or_complain, help)->type_name(value);
+}
+
+void add_file(CLI::App& command, const std::string& name, std::optional<std::string>& path,
+              const std::string& help) {
+    add_option(command, name, "FILE", help, [&path](const std::string& text) { path = text; });
+}
+
+void add_source_options(CLI::App& command, SourceOptions& options) {
+    add_repeatable(command, "-I", "DIR", options.include_folders, "Look for included files here too");
+    add_repeatable(command, "-D", "NAME=VALUE", options.definitions, "Define a name for the assembler");
+}
+
+void add_media(CLI::App& command, std::vector<MediumOption>& media) {
+    command
+        .add_option_function<std::vector<std::string>>(
+            "--cards",
+            [&media](const std::vector<std::string>& decks) {
+                media.push_back({"--cards", "card-reader", decks});
+            },
+            "A deck for the card reader; further decks follow it")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    const auto add_medium = [&](const std::string& name, const std::string& type, const std::string& help) {
+        add_option(command, name, "FILE", help, [=, &media](const std::string& path) {
+            media.push_back({name, type, {path}});
+        });
+    };
+    add_medium("--tape", "tape-reader", "A tape for the tape reader");
+    add_medium("--printer", "printer", "Print here instead of to standard output");
+    add_medium("--punch", "tape-punch", "Where the tape punch punches");
+    add_medium("--card-punch", "card-punch", "Where the card punch punches");
+}
+
+void add_run(CLI::App& app, RunRequest& request) {
+    CLI::App& command = *app.add_subcommand("run", "Assemble or load programs, and run them");
+    command.add_option("PROGRAM", request.programs, "Sources, objects, or names of examples")->type_name("");
+    add_file(command, "--machine", request.machine_file,
+             "The machine file; else X.toml beside the first X.prosa");
+    add_repeatable(command, "--set", "KEY=VALUE", request.overrides, "Override a key, as in org.timing=none");
+    add_media(command, request.media);
+    add_option(command, "--limit", "TIME", "End after this much emulated time, as in 250us, 10s or 24h",
+               [&request](const std::string& text) { request.bounds.limit = parse_time(text); });
+    add_option(command, "--max-output", "SIZE", "The most that one output may grow to; else 64GiB",
+               [&request](const std::string& text) { request.max_output = parse_size(text); });
+    command.add_flag("--realtime", request.bounds.realtime, "Keep step with the wall clock");
+    command.add_flag("--condition-a", request.condition_a, "Switch on the panel's condition A");
+    command.add_flag("--condition-b", request.condition_b, "Switch on the panel's condition B");
+    add_file(command, "--report", request.report, "Write how the run ended, the registers and core, as JSON");
+    add_file(command, "--save", request.save, "Write a snapshot of the whole machine when the run ends");
+    add_file(command, "--resume", request.resume, "Go on from a snapshot");
+    command.add_flag("-q,--quiet", request.quiet, "Show neither progress nor the time that the run took");
+    add_source_options(command, request.sources);
+}
+
+void add_asm(CLI::App& app, AssembleRequest& request) {
+    CLI::App& command = *app.add_subcommand("asm", "Assemble PROSA sources to objects");
+    command.add_option("SOURCE", request.sources, "The sources")->type_name("")->required();
+    add_file(command, "-o,--output", request.object, "One object for all; else X.s305 beside each X.prosa");
+    add_file(command, "--listing", request.listing, "Write a listing with cycles and a cross-reference");
+    add_source_options(command, request.options);
+}
+
+void add_disasm(CLI::App& app, DisassembleRequest& request) {
+    CLI::App& command = *app.add_subcommand("disasm", "Turn an object back into PROSA");
+    command.add_option("OBJECT", request.object, "The object")->type_name("")->required();
+    add_option(command, "-o,--output", "FILE", "Write here instead of to standard output",
+               [&request](const std::string& path) { request.output = path; });
+    command.add_option("--program", request.program, "Which program, from 1, if the object holds several")
+        ->type_name("N");
+}
+
+void add_test(CLI::App& app, TestRequest& request) {
+    CLI::App& command =
+        *app.add_subcommand("test", "Run programs against the expectations in their comments");
+    command.add_option("PATH", request.paths, "Sources, and folders to search for them")
+        ->type_name("")
+        ->required();
+    command.add_option("-j,--jobs", request.jobs, "Run this many at once")
+        ->type_name("N")
+        ->check(CLI::Range(1U, most_jobs).description(""));
+    add_file(command, "--junit", request.junit, "Write the results as JUnit XML too");
+}
+
+std::string unknown_word(const CLI::App& app, const CLI::App& command, const std::string& word) {
+    std::vector<std::string> known;
+    for (const CLI::Option* option : command.get_options()) {
+        for (const std::string& name : option->get_lnames()) {
+            known.push_back("--" + name);
+        }
+    }
+    for (const CLI::App* other : command.get_subcommands({})) {
+        known.push_back(other->get_name());
+    }
+    const std::string name = word.substr(0, word.find('='));
+    const std::vector<std::string_view> names{known.begin(), known.end()};
+    return fmt::format("{} '{}'{}",
+                       word.starts_with('-') ? "unknown option"
+                       : &command == &app    ? "unknown command"
+                                             : "unexpected argument",
+                       name, suggestion(name, names));
+}
+
+}  // namespace
+
+Command parse_command(const std::vector<std::string>& arguments) {
+    CLI::App app{"s305: the Siemens 305 process computer of 1970", "s305"};
+    app.footer("Try: s305 run hello");
+    app.set_version_flag("--version", "s305 " S305_VERSION, "Print the version and exit");
+    app.require_subcommand(0, 1);
+    app.get_formatter()->column_width(28);
+    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+
+    RunRequest run;
+    AssembleRequest assembly;
+    DisassembleRequest disassembly;
+    TestRequest test;
+    add_run(app, run);
+    add_asm(app, assembly);
+    add_disasm(app, disassembly);
+    add_test(app, test);
+    app.add_subcommand("examples", "List the programs that come with s305");
+    for (CLI::App* command : app.get_subcommands({})) {
+        command->group("Commands")->footer("");
+    }
+
+    const auto wrong = [&](const std::string& cause) {
+        const std::string name =
+            app.get_subcommands().empty() ? "" : " " + app.get_subcommands().front()->get_name();
+        return failure_at(StopReason::usage, "s305" + name,
+                          fmt::format("{}\nsee 's305{} --help'", cause, name));
+    };
+    try {
+        app.parse(std::vector<std::string>{arguments.rbegin(), arguments.rend()});
+    } catch (const CLI::CallForHelp&) {
+        return ShowText{app.help()};
+    } catch (const CLI::CallForVersion& version) {
+        return ShowText{fmt::format("{}\n", version.what())};
+    } catch (const CLI::ExtrasError&) {
+        const CLI::App& command = app.remaining().empty() ? *app.get_subcommands().front() : app;
+        throw wrong(unknown_word(app, command, command.remaining().front()));
+    } catch (const CLI::ParseError& error) {
+        throw wrong(error.what());
+    }
+
+    if (app.got_subcommand("run")) {
+        return run;
+    }
+    if (app.got_subcommand("asm")) {
+        return assembly;
+    }
+    if (app.got_subcommand("disasm")) {
+        return disassembly;
+    }
+    if (app.got_subcommand("test")) {
+        return test;
+    }
+    if (app.got_subcommand("examples")) {
+        return ListExamples{};
+    }
+    throw Failure{StopReason::usage, app.help()};
+}
+
+RunRequest parse_run_options(const std::vector<std::string>& arguments) {
+    std::vector<std::string> whole{"run"};
+    whole.insert(whole.end(), arguments.begin(), arguments.end());
+    const Command command = parse_command(whole);
+    if (const auto* request = std::get_if<RunRequest>(&command)) {
+        return *request;
+    }
+    throw failure_at(StopReason::usage, "args", "these are not the options of a run");
+}
+
+}  // namespace s305

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "machine/run.hpp"
+#include "machine/testing/test_suite.hpp"
+#include "machine/translate.hpp"
+
+namespace s305 {
+
+struct ShowText {
+    std::string text;  // help, or the version
+};
+struct ListExamples {};
+
+using Command =
+    std::variant<ShowText, RunRequest, AssembleRequest, DisassembleRequest, TestRequest, ListExamples>;
+
+// Both throw a Failure.
+Command parse_command(const std::vector<std::string>& arguments);
+RunRequest parse_run_options(const std::vector<std::string>& arguments);
+
+}  // namespace s305

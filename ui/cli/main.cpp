@@ -1,0 +1,97 @@
+#include <fmt/core.h>
+
+#include <new>
+
+#include "command_line.hpp"
+#include "host/process.hpp"
+
+namespace s305 {
+namespace {
+
+void print(std::string_view text) {
+    replace_file(std::string{standard_stream}, text);
+}
+
+int perform(const ShowText& command) {
+    print(command.text);
+    return 0;
+}
+
+int perform(const RunRequest& request) {
+    return run_headless(request).exit_status();
+}
+
+int perform(const AssembleRequest& request) {
+    assemble_files(request);
+    return 0;
+}
+
+int perform(const DisassembleRequest& request) {
+    disassemble_file(request);
+    return 0;
+}
+
+int perform(const TestRequest& request) {
+    return run_tests(request, parse_run_options) ? 0 : 1;
+}
+
+// Each is described by its first line.
+int perform(const ListExamples& /*command*/) {
+    std::string text;
+    for (const std::filesystem::path& program : shipped_programs()) {
+        const std::string source = read_source(program);
+        const std::string first_line = source.substr(0, source.find('\n'));
+        text += fmt::format("{:<10}{}\n", program.stem().string(), comment_of(first_line).value_or(""));
+    }
+    print(fmt::format("{}\n's305 run NAME' runs one. Their sources are in {}\n", text,
+                      (shipped_folder() / "examples").string()));
+    return 0;
+}
+
+// A run owes its report even if its options are wrong. Any other word may name a file to be spared.
+int refuse_options(const Stop& stop, const std::vector<std::string>& arguments) {
+    FileGuard guard;
+    std::optional<std::string> report;
+    for (auto word = arguments.begin(); word != arguments.end() && arguments.front() == "run"; ++word) {
+        const std::string value = word->substr(word->find('=') + 1);
+        if (*word == "--report" && word + 1 != arguments.end() && !word[1].starts_with("--")) {
+            report = *++word;
+        } else if (word->starts_with("--report=")) {
+            report = value;
+        } else {
+            guard.mention(*word);
+            guard.mention(value);
+        }
+    }
+    return refuse_run(stop, report == "" ? std::nullopt : report, guard).exit_status();
+}
+
+int perform_command_line(const std::vector<std::string>& arguments) {
+    Command command;
+    try {
+        command = parse_command(arguments);
+    } catch (const Failure& failure) {
+        return refuse_options(failure.stop(), arguments);
+    }
+    return std::visit([](const auto& chosen_command) { return perform(chosen_command); }, command);
+}
+
+}  // namespace
+}  // namespace s305
+
+int main(int count, char** words) {
+    using namespace s305;
+    prepare_process();
+    try {
+        return perform_command_line({words + 1, words + count});
+    } catch (const Failure& failure) {
+        say(failure.what());
+        return failure.stop().exit_status();
+    } catch (const std::bad_alloc&) {
+        say("s305: error: the host is out of memory");
+        return Stop{StopReason::io}.exit_status();
+    } catch (const std::exception& error) {
+        say(fmt::format("s305: internal error: {}", error.what()));
+        return Stop{StopReason::fault}.exit_status();
+    }
+}
