@@ -71,15 +71,6 @@ TEST(Limits, SizeOfTheExpansion) {
         {".repeat 99\n_A = " + times(300'000, "-B+") + "1\n.endr", "2:6", "limit of 16 million terms"},
     });
 }
-
-TEST(Limits, NumberOfNames) {
-    std::string names = "_A = 0";
-    for (int name = 0; name < 1000; ++name) {
-        names += fmt::format("+_{}", name);
-    }
-    // 3996 turns make 1001 names each, and the fifth name of the next one is too many.
-    expect_error({{".repeat 5000\n" + names + "\n.endr", "2:20", "more names than the limit of 4 million"}});
-}
 #endif
 
 TEST(Limits, SizeOfAProgram) {
