@@ -28,6 +28,8 @@ add_subdirectory(host)
 add_subdirectory(machine)
 add_subdirectory(ui/cli)
 
+include(cmake/package.cmake)
+
 if(S305_TESTS)
     enable_testing()
     add_subdirectory(tests)

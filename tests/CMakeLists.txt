@@ -14,4 +14,6 @@ function(add_room_tests room)
 endfunction()
 
 add_subdirectory(isa)
+add_subdirectory(kernel)
+add_subdirectory(cpu)
 add_subdirectory(assembler)

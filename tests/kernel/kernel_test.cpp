@@ -1,0 +1,88 @@
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "kernel/door.hpp"
+#include "kernel/event_queue.hpp"
+#include "kernel/stop.hpp"
+#include "kernel/time.hpp"
+
+namespace s305 {
+namespace {
+
+using namespace std::chrono_literals;
+
+TEST(Time, IsReadWithEveryUnit) {
+    EXPECT_EQ(parse_time("100ns"), 100ns);
+    EXPECT_EQ(parse_time("250us"), 250us);
+    EXPECT_EQ(parse_time("0.1ms"), 100us);
+    EXPECT_EQ(parse_time("10s"), 10s);
+    EXPECT_EQ(parse_time("2min"), 120s);
+    EXPECT_EQ(parse_time("1.5 h"), 90min);
+}
+
+TEST(Time, WrongOnesAreRefused) {
+    for (const char* text :
+         {"", "10", "s", "-1s", "1x", "1.2.3s", "nans", "900000h", "99999999999999999999999s"}) {
+        EXPECT_THROW(parse_time(text), std::invalid_argument) << text;
+    }
+}
+
+TEST(Time, IsShownInAUnitThatSuitsIt) {
+    EXPECT_EQ(format_time(Cycles{3}), "4.5 us");
+    EXPECT_EQ(format_time(1203ms), "1.203 s");
+    EXPECT_EQ(format_time(2h + 5s), "2 h 0 min 5 s");
+}
+
+TEST(Time, AMomentCountsFromTheNextCycleBoundary) {
+    EXPECT_EQ(cycle_at(1500ns), Cycles{1});
+    EXPECT_EQ(cycle_at(1501ns), Cycles{2});
+}
+
+TEST(Time, APeriodDoesNotDrift) {
+    Cycles tick{};
+    for (int count = 0; count < 30'000; ++count) {
+        tick = next_multiple(100ms, tick);
+    }
+    EXPECT_EQ(tick, 3000s);
+}
+
+TEST(Events, ComeByCycleAndThenBySlot) {
+    std::mt19937 random{305};
+    EventQueue queue;
+    std::vector<Cycles> due(EventQueue::slot_count, never);
+    for (int turn = 0; turn < 5000; ++turn) {
+        const auto slot = static_cast<unsigned>(random() % due.size());
+        due[slot] = random() % 4 == 0 ? never : Cycles{random() % 20};
+        queue.arm(slot, due[slot]);
+        const auto first = std::min_element(due.begin(), due.end());
+        ASSERT_EQ(queue.next_due(), *first);
+        ASSERT_EQ(queue.next_slot(), first - due.begin());
+    }
+}
+
+TEST(Door, PassesOnOnlyWhatIsNew) {
+    Furthest furthest;
+    EXPECT_EQ(furthest.beyond(0, "ABC"), "ABC");
+    EXPECT_EQ(furthest.beyond(0, "AB"), "");
+    EXPECT_EQ(furthest.beyond(2, "CDE"), "DE");
+}
+
+TEST(Stops, HaveTheExitStatusesOfTheManual) {
+    using enum StopReason;
+    for (const auto& [outcome, status] : std::vector<std::pair<Stop, int>>{{{end, 0}, 0},
+                                                                           {{end, 63}, 63},
+                                                                           {{stop, 64}, 63},
+                                                                           {{usage}, 64},
+                                                                           {{input}, 65},
+                                                                           {{fault}, 70},
+                                                                           {{io}, 74},
+                                                                           {{deadlock}, 75},
+                                                                           {{limit}, 124},
+                                                                           {{StopReason::signal, 2}, 130}}) {
+        EXPECT_EQ(outcome.exit_status(), status) << outcome.reason_name();
+    }
+}
+
+}  // namespace
+}  // namespace s305
