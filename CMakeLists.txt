@@ -32,5 +32,6 @@ include(cmake/package.cmake)
 
 if(S305_TESTS)
     enable_testing()
+    add_subdirectory(ui/manual)
     add_subdirectory(tests)
 endif()

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "isa/instructions.hpp"
+#include "isa/org_calls.hpp"
 
 namespace s305 {
 namespace {
@@ -26,7 +27,11 @@ std::string excerpt(const SourceLine& line) {
 
 std::string place_and_cell(const Loader& loader, Address cell) {
     const std::optional<SourceReference> source = loader.source_of(cell);
-    return source ? fmt::format("{} (cell {})", source->place(), cell.value()) : place_of(loader, cell);
+    if (source) {
+        return fmt::format("{} (cell {})", source->place(), cell.value());
+    }
+    return fmt::format("cell {}{}", cell.value(),
+                       !loader.bare() && cell < first_program_cell ? " (the ORG's)" : "");
 }
 
 // Zeroed core is all NOP, so a program that has left its own cells fails far from its mistake. That is the

@@ -17,3 +17,16 @@ add_subdirectory(isa)
 add_subdirectory(kernel)
 add_subdirectory(cpu)
 add_subdirectory(assembler)
+add_subdirectory(host)
+add_subdirectory(machine)
+
+add_test(NAME programs COMMAND s305 test programs tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
+# Debian's pytest belongs to Debian's Python, which need not be the first on the path.
+find_program(S305_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(folder cli docs formats library)
+    add_test(NAME ${folder} COMMAND ${S305_PYTHON} -B -m pytest -q -p no:cacheprovider ${folder}
+        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${folder} PROPERTIES
+        ENVIRONMENT "S305=$<TARGET_FILE:s305>;S305_SANITIZED=$<BOOL:${S305_SANITIZE}>")
+endforeach()

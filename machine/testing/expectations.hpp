@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -29,6 +30,9 @@ struct Expectations {
     std::vector<Expectation> checks;
     std::vector<Problem> problems;  // comments that are meant as one of these, but are wrong
 
+    [[nodiscard]] bool has(Expectation::Kind kind) const {
+        return std::ranges::find(checks, kind, &Expectation::kind) != checks.end();
+    }
     [[nodiscard]] bool empty() const {
         return arguments.empty() && typed_lines.empty() && checks.empty() && problems.empty();
     }

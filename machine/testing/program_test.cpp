@@ -10,50 +10,9 @@
 namespace s305 {
 namespace {
 
-using namespace std::chrono_literals;
 using Kind = Expectation::Kind;
-namespace fs = std::filesystem;
 
-constexpr Nanoseconds standard_limit = 1h;
 constexpr std::ptrdiff_t most_lines_shown = 5;
-
-// The punches always have a medium in a test. These paths only name them in the door's memory.
-const char* const punched_tape = "(tape)";
-const char* const punched_cards = "(cards)";
-
-bool sets_a_path(std::string_view assignment) {
-    const std::string_view name = assignment.substr(0, assignment.find('='));
-    return std::ranges::any_of(element_types(), [&](const ElementType& type) {
-        return std::ranges::any_of(type.keys, [&](const Key& key) {
-            return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
-        });
-    });
-}
-
-// Paths in a comment are relative to its file.
-void move_paths(RunRequest& request, const fs::path& folder) {
-    const auto move = [&](std::string& path) {
-        path = path == standard_stream ? path : (folder / path).string();
-    };
-    std::ranges::for_each(request.programs, move);
-    std::ranges::for_each(request.sources.include_folders, move);
-    for (MediumOption& medium : request.media) {
-        std::ranges::for_each(medium.paths, move);
-    }
-    for (std::string& assignment : request.overrides) {
-        if (const std::size_t equals = assignment.find('=');
-            equals != std::string::npos && sets_a_path(assignment)) {
-            std::string path = assignment.substr(equals + 1);
-            move(path);
-            assignment.replace(equals + 1, std::string::npos, path);
-        }
-    }
-    for (std::optional<std::string>* path : {&request.machine_file, &request.resume}) {
-        if (*path) {
-            move(**path);
-        }
-    }
-}
 
 class ProgramTest {
 public:
@@ -65,9 +24,9 @@ public:
             differ(line, cause);
         }
         try {
-            run_program(request_from(parse_arguments));
+            run_program(test_request(path_, expected_, parse_arguments));
         } catch (const AssemblyFailure& failure) {
-            if (has(Kind::error) || !has(Kind::exit)) {
+            if (expected_.has(Kind::error) || !expected_.has(Kind::exit)) {
                 check_errors(failure.errors());
                 return differences_;
             }
@@ -87,27 +46,8 @@ public:
     }
 
 private:
-    [[nodiscard]] bool has(Kind kind) const {
-        return std::ranges::find(expected_.checks, kind, &Expectation::kind) != expected_.checks.end();
-    }
-
     void differ(std::uint32_t line, std::string_view text) {
         differences_.push_back(fmt::format("{}:{}: {}", path_, line, text));
-    }
-
-    [[nodiscard]] RunRequest request_from(const ArgumentParser& parse_arguments) const {
-        RunRequest request =
-            expected_.arguments.empty() ? RunRequest{} : parse_arguments(expected_.arguments);
-        move_paths(request, fs::path{path_}.parent_path());
-        request.programs.insert(request.programs.begin(), path_);
-        request.bounds = {.limit = request.bounds.limit.value_or(standard_limit)};
-        if (has(Kind::frames)) {
-            request.media.push_back({"expect frames", "tape-punch", {punched_tape}});
-        }
-        if (has(Kind::card)) {
-            request.media.push_back({"expect card", "card-punch", {punched_cards}});
-        }
-        return request;
     }
 
     void run_program(const RunRequest& request) {
@@ -147,7 +87,7 @@ private:
     }
 
     void check_all() {
-        if (!has(Kind::exit)) {
+        if (!expected_.has(Kind::exit)) {
             check_exit(1, 0);
         }
         for (const Expectation& check : expected_.checks) {

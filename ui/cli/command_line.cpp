@@ -13,9 +13,13 @@ namespace {
 constexpr unsigned most_jobs = 256;
 
 // An option that takes one value each time, so that it does not swallow the programs behind it.
-CLI::Option* add_repeatable(CLI::App& command, const std::string& name, const std::string& value,
-                            std::vector<std::string>& values, const std::string& help) {
-    return command.add_option(name, values, help)->type_name(value)->allow_extra_args(false);
+void make_repeatable(CLI::Option* option, const std::string& value) {
+    option->type_name(value)->expected(1)->allow_extra_args(false)->take_all();
+}
+
+void add_repeatable(CLI::App& command, const std::string& name, const std::string& value,
+                    std::vector<std::string>& values, const std::string& help) {
+    make_repeatable(command.add_option(name, values, help), value);
 }
 
 // `read` may throw std::invalid_argument.
@@ -45,15 +49,13 @@ void add_source_options(CLI::App& command, SourceOptions& options) {
 }
 
 void add_media(CLI::App& command, std::vector<MediumOption>& media) {
-    command
-        .add_option_function<std::vector<std::string>>(
-            "--cards",
-            [&media](const std::vector<std::string>& decks) {
-                media.push_back({"--cards", "card-reader", decks});
-            },
-            "A deck for the card reader; further decks follow it")
-        ->type_name("FILE")
-        ->allow_extra_args(false);
+    const auto add_decks = [&media](const std::vector<std::string>& decks) {
+        media.push_back({"--cards", "card-reader", decks});
+    };
+    make_repeatable(
+        command.add_option_function<std::vector<std::string>>(
+            "--cards", add_decks, "A deck for the card reader; given again, the decks follow each other"),
+        "FILE");
     const auto add_medium = [&](const std::string& name, const std::string& type, const std::string& help) {
         add_option(command, name, "FILE", help, [=, &media](const std::string& path) {
             media.push_back({name, type, {path}});

@@ -1,0 +1,64 @@
+import os
+from pathlib import Path
+
+DECK = "".join(f"CARD {number}\n" for number in range(10))
+
+
+def stop_half_way(s305):
+    Path("deck").write_text(DECK)
+    s305("run", "list.prosa", "--cards", "deck", "--printer", "out", "--limit", "1s", "--save", "saved",
+         status=124)
+    assert Path("out").read_text() == DECK[:5 * 7]
+
+
+def test_a_run_in_pieces_ends_as_a_whole_one_without_its_source(s305):
+    stop_half_way(s305)
+    s305("run", "list.prosa", "--cards", "deck", "--report", "whole.json")
+    os.remove("list.prosa")
+    os.mkdir("elsewhere")
+    s305("run", "--resume", "../saved", "--save", "../saved", "--limit", "333ms", cwd="elsewhere", status=124)
+    s305("run", "--resume", "saved", "--report", "pieces.json")
+    assert Path("out").read_text() == DECK
+    assert s305.report("pieces.json") == s305.report("whole.json")
+
+
+def test_resuming_twice_repeats_no_output(s305):
+    stop_half_way(s305)
+    s305("run", "--resume", "saved")
+    s305("run", "--resume", "saved")
+    assert Path("out").read_text() == DECK
+
+
+def test_a_deck_may_grow_but_not_change(s305):
+    stop_half_way(s305)
+    Path("deck").write_text(DECK.replace("1", "X"))
+    assert "deck: error: the medium has changed" in s305("run", "--resume", "saved", status=65).message
+    Path("deck").write_text(DECK + "MORE\n")
+    s305("run", "--resume", "saved")
+    assert Path("out").read_text() == DECK + "MORE\n"
+
+
+def test_a_changed_output_is_refused_and_kept(s305):
+    stop_half_way(s305)
+    Path("out").write_text("my own notes")
+    assert "has changed" in s305("run", "--resume", "saved", status=65).message
+    assert Path("out").read_text() == "my own notes"
+
+
+def test_other_programs_are_refused(s305):
+    stop_half_way(s305)
+    assert "other programs" in s305("run", "echo.prosa", "--resume", "saved", status=65).message
+
+
+def test_the_same_typing_goes_on_where_it_was(s305):
+    typed = DECK.encode()
+    first = s305("run", "echo.prosa", "--limit", "5s", "--save", "saved", typed=typed, status=124)
+    assert first.stdout + s305("run", "--resume", "saved", typed=typed).stdout == typed
+
+
+def test_what_a_failed_output_held_back_is_written_after_a_resume(s305):
+    Path("deck").write_text(DECK)
+    s305("run", "list.prosa", "--cards", "deck", "--printer", "out", "--max-output", "20", "--save", "saved",
+         status=74)
+    s305("run", "--resume", "saved")
+    assert Path("out").read_text() == DECK

@@ -1,0 +1,1 @@
+add_room_tests(host files_test.cpp)

@@ -1,0 +1,100 @@
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+#include <fstream>
+
+#include "host/input_media.hpp"
+#include "host/whole_file.hpp"
+
+namespace s305 {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::string_literals;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+constexpr SizeLimit roomy{std::size_t{1} << 24, "a test file"};
+
+class Files : public testing::Test {
+protected:
+    Files() {
+        std::string pattern = fs::temp_directory_path() / "s305-test-XXXXXX";
+        folder = mkdtemp(pattern.data());
+    }
+    ~Files() override {
+        std::error_code ignored;
+        fs::remove_all(folder, ignored);
+    }
+
+    [[nodiscard]] std::string file(std::string_view bytes, const std::string& name = "file") const {
+        std::ofstream{folder / name, std::ios::binary} << bytes;
+        return folder / name;
+    }
+
+    fs::path folder;
+};
+
+TEST_F(Files, TextIsTheSameHoweverItWasSaved) {
+    for (const std::string& bytes :
+         {"ä\n\n§\n"s, "ä\r\n\r\n§"s, "ä\r\r§\r"s, "\xEF\xBB\xBFä\n\n§\r\n\x1A"s, "\xE4\n\n\xA7\x1A"s,
+          "\xFF\xFE\xE4\0\r\0\n\0\n\0\xA7\0"s, "\xFE\xFF\0\xE4\0\r\0\r\0\xA7\0\n"s}) {
+        EXPECT_EQ(read_text(file(bytes), roomy), "ä\n\n§\n") << testing::PrintToString(bytes);
+    }
+}
+
+TEST_F(Files, ALineEndMayStraddleTheEndOfABuffer) {
+    for (const std::string lead : {"", "x", "xx"}) {
+        std::string saved = lead;
+        std::string expected = lead;
+        for (int line = 0; line < 50'000; ++line) {
+            saved += "a\r\n";
+            expected += "a\n";
+        }
+        EXPECT_TRUE(read_text(file(saved), roomy) == expected);
+    }
+}
+
+TEST_F(Files, ALimitIsNamedWithItsFile) {
+    const std::string path = file(std::string(2049, 'x'));
+    const auto read = [&] { read_text(path, {2048, "a sample"}); };
+    EXPECT_THAT(read, ThrowsMessage<Failure>(testing::AllOf(HasSubstr(path), HasSubstr("a sample"))));
+}
+
+TEST_F(Files, ReplacingFollowsLinksKeepsTheModeAndLeavesNothingElse) {
+    const std::string target = file("old");
+    fs::permissions(target, fs::perms::owner_read | fs::perms::owner_write);
+    fs::create_symlink("file", folder / "link");
+    replace_file(folder / "link", "new");
+    EXPECT_EQ(read_bytes(target, roomy), "new");
+    EXPECT_TRUE(fs::is_symlink(folder / "link"));
+    EXPECT_EQ(fs::status(target).permissions(), fs::perms::owner_read | fs::perms::owner_write);
+    EXPECT_EQ(std::distance(fs::directory_iterator{folder}, {}), 2);
+}
+
+TEST_F(Files, DecksAreReadByPositionAlsoBackwards) {
+    MediaContext context;
+    const std::array paths{file("A\nB", "one"), file("", "two"), file("C\r\n", "three")};
+    DeckFiles decks{context, paths};
+    std::string line;
+    for (const auto& [index, card] : {std::pair{2, "C"}, {0, "A"}, {1, "B"}, {1, "B"}, {2, "C"}}) {
+        EXPECT_EQ(decks.read(index, {}, line), Arrival::here);
+        EXPECT_EQ(line, card);
+    }
+    EXPECT_EQ(decks.place(), paths[2] + ":1");
+    EXPECT_EQ(decks.read(3, {}, line), Arrival::ended);
+}
+
+TEST_F(Files, ATapeIsReadByPositionAlsoBackwards) {
+    MediaContext context;
+    TapeFile tape{context, file("\0\x1A\xFF"s)};
+    std::uint8_t frame = 0;
+    for (const auto& [index, value] : {std::pair{2, 255}, {2, 255}, {0, 0}, {1, 26}}) {
+        EXPECT_EQ(tape.read(index, frame), Arrival::here);
+        EXPECT_EQ(frame, value);
+    }
+    EXPECT_EQ(tape.read(3, frame), Arrival::ended);
+}
+
+}  // namespace
+}  // namespace s305

@@ -1,0 +1,81 @@
+#include "machine/stored_file.hpp"
+
+#include <gmock/gmock.h>
+
+#include "isa/word.hpp"
+#include "kernel/stop.hpp"
+
+namespace s305 {
+namespace {
+
+using testing::HasSubstr;
+
+constexpr StoredFormat sample_format{"sample", 2};
+
+struct Sample {
+    Word word;
+    std::string bytes;
+    Cycles due = never;
+    std::vector<std::int64_t> counts;
+
+    bool operator==(const Sample&) const = default;
+    void visit(StateVisitor& state) {
+        state.field("word", word);
+        state.field("bytes", bytes);
+        state.due("due", due);
+        state.list("counts", counts, 2);
+    }
+};
+
+std::string stored(Sample sample, const StoredFormat& format = sample_format) {
+    return as_stored(format, [&](StateVisitor& state) { sample.visit(state); });
+}
+
+Sample restored(std::string_view bytes) {
+    Sample sample;
+    StoredFile{sample_format, "x.saved", bytes}.restore([&](StateVisitor& state) { sample.visit(state); });
+    return sample;
+}
+
+std::string refusal(std::string_view bytes) {
+    try {
+        restored(bytes);
+    } catch (const Failure& failure) {
+        EXPECT_EQ(failure.stop().exit_status(), 65);
+        return failure.what();
+    }
+    return "accepted";
+}
+
+TEST(StoredFiles, KeepEveryByteValue) {
+    Sample sample{Word{-1}, "§ \"\\", Cycles{7}, {0, StateVisitor::largest_count}};
+    EXPECT_EQ(restored(stored(sample)), sample);
+    for (int byte = 0; byte < 256; ++byte) {
+        sample.bytes += static_cast<char>(byte);
+    }
+    EXPECT_EQ(restored(stored(sample)), sample);
+}
+
+TEST(StoredFiles, AreRefusedIfCutOrChangedAnywhere) {
+    const std::string whole = stored({Word{305}, "TEXT"});
+    for (std::size_t place = 0; place + 1 < whole.size(); ++place) {
+        std::string changed = whole;
+        changed[place] ^= 0x44;
+        EXPECT_THAT(refusal(changed), HasSubstr("x.saved")) << place;
+        EXPECT_THAT(refusal(whole.substr(0, place)), HasSubstr("x.saved")) << place;
+    }
+}
+
+TEST(StoredFiles, AreRefusedIfNewerOrOfAnotherKind) {
+    EXPECT_THAT(refusal(stored({}, {"sample", 3})), HasSubstr("newer"));
+    EXPECT_THAT(refusal(stored({}, {"object", 1})), HasSubstr("object"));
+}
+
+TEST(StoredFiles, NameAFieldThatIsMissingOrOutOfRange) {
+    EXPECT_THAT(refusal(stored({.counts = {-1}})), HasSubstr("counts"));
+    EXPECT_THAT(refusal(stored({.counts = {1, 2, 3}})), HasSubstr("counts"));
+    EXPECT_THAT(refusal(as_stored(sample_format, [](StateVisitor& /*state*/) {})), HasSubstr("word"));
+}
+
+}  // namespace
+}  // namespace s305

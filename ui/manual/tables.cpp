@@ -1,0 +1,101 @@
+#include "tables.hpp"
+
+#include <fmt/format.h>
+
+#include "isa/instructions.hpp"
+#include "isa/org_calls.hpp"
+#include "isa/text_code.hpp"
+#include "machine/description.hpp"
+
+namespace s305 {
+namespace {
+
+std::string marks(std::same_as<Provenance> auto... each) {
+    return fmt::format("{}", fmt::join(std::array{static_cast<char>(each)...}, " "));
+}
+
+std::string cycles_of(const Cost& cost) {
+    return fmt::format("{}{}{}{}", cost.core, cost.inner != 0 ? fmt::format(" + {}", cost.inner) : "",
+                       cost.shifts ? " + s" : "", cost.skips ? fmt::format(" or {}", cost.core + 1) : "");
+}
+
+std::string instruction_table() {
+    std::string text = "| name | octal | effect | cycles | provenance |\n|---|---|---|---|---|\n";
+    for (const auto& [name, opcode, cost, meaning, known] : instructions) {
+        text += fmt::format("| {} | {:02o} | {} | {} | {} |\n", name, opcode, meaning, cycles_of(cost),
+                            marks(known.name, known.opcode, known.effect, known.cycles));
+    }
+    return text;
+}
+
+std::string call_table() {
+    constexpr std::array kinds{"transfer", "waiting", "plain"};
+    std::string text = "| number | `MA` | kind | effect | provenance |\n|---|---|---|---|---|\n";
+    for (const OrgCall& call : org_calls) {
+        const auto parameters = std::span{call.parameters}.first(call.parameter_count());
+        text += fmt::format("| {} | `{}{}{}` | {} | {} | {} |\n", call.number, call.name,
+                            parameters.empty() ? "" : " = ", fmt::join(parameters, ", "),
+                            kinds.at(static_cast<std::size_t>(call.kind)), call.meaning,
+                            marks(call.provenance.name, call.provenance.number, call.provenance.parameters));
+    }
+    return text;
+}
+
+std::string element_table() {
+    std::string text = "| channel | type | |\n|---|---|---|\n";
+    for (const ElementType& type : element_types()) {
+        text += fmt::format("| {} | `{}` | {} |\n",
+                            type.standard_channel < 0 ? "" : std::to_string(type.standard_channel), type.name,
+                            type.meaning);
+    }
+    return text;
+}
+
+std::string key_rows(std::string_view owner, std::span<const Key> keys) {
+    std::string text;
+    for (const Key& key : keys) {
+        const std::string values =
+            key.choices.empty() ? "" : fmt::format(": `{}`", fmt::join(key.choices, "` or `"));
+        text += fmt::format("| `{}` | `{}` | {}{} | {} |\n", owner, key.name, key.meaning, values,
+                            key.standard.empty() ? "" : fmt::format("`{}`", key.standard));
+    }
+    return text;
+}
+
+std::string key_table() {
+    std::string text = "| table or type | key | | if left out |\n|---|---|---|---|\n" +
+                       key_rows("[machine]", machine_keys()) + key_rows("[org]", org_keys());
+    for (const ElementType& type : element_types()) {
+        text += key_rows(type.name, type.keys);
+    }
+    return text;
+}
+
+std::string code_table() {
+    const std::map<std::string_view, std::string> unseen{
+        {" ", "blank"}, {"\n", "new line"}, {"", "end mark"}};
+    std::string text = "| octal | 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 |\n|---|---|---|---|---|---|---|---|---|\n";
+    for (int row = 0; row < 8; ++row) {
+        text += fmt::format("| {}0 |", row);
+        for (int column = 0; column < 8; ++column) {
+            const std::string_view character = character_of(Teilwort{row * 8 + column});
+            text += unseen.contains(character) ? fmt::format(" {} |", unseen.at(character))
+                                               : fmt::format(" `{}` |", character);
+        }
+        text += '\n';
+    }
+    return text;
+}
+
+}  // namespace
+
+std::optional<std::string> manual_table(std::string_view name) {
+    const std::map<std::string_view, std::string (*)()> makers{{"instructions", instruction_table},
+                                                               {"calls", call_table},
+                                                               {"elements", element_table},
+                                                               {"keys", key_table},
+                                                               {"text code", code_table}};
+    return makers.contains(name) ? std::optional{makers.at(name)()} : std::nullopt;
+}
+
+}  // namespace s305
