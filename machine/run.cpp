@@ -48,8 +48,9 @@ std::optional<std::string> machine_file_of(const RunRequest& request,
 // An element's type comes before its other keys, in whatever order they were given.
 void apply_options(MachineDescription& description, const RunRequest& request) {
     std::vector<std::string> overrides = request.overrides;
-    std::ranges::stable_partition(
-        overrides, [](std::string_view text) { return text.substr(0, text.find('=')).ends_with(".type"); });
+    std::stable_partition(overrides.begin(), overrides.end(), [](std::string_view text) {
+        return text.substr(0, text.find('=')).ends_with(".type");
+    });
     for (const std::string& assignment : overrides) {
         const std::size_t equals = assignment.find('=');
         const std::string place = "--set " + assignment;

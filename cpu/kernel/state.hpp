@@ -15,7 +15,7 @@ namespace s305 {
 class StateVisitor;
 
 template <class T>
-concept Visitable = requires(T part, StateVisitor& visitor) {
+concept Visitable = requires(T& part, StateVisitor& visitor) {
     part.visit(visitor);
 };
 

@@ -79,6 +79,7 @@ std::vector<TestResult> run_all(const std::vector<std::string>& sources, unsigne
                                 const ArgumentParser& parse_arguments) {
     std::vector<std::packaged_task<std::optional<TestResult>()>> tasks;
     std::vector<std::future<std::optional<TestResult>>> outcomes;
+    outcomes.reserve(sources.size());
     for (const std::string& source : sources) {
         outcomes.push_back(
             tasks.emplace_back([&] { return run_test(source, parse_arguments); }).get_future());

@@ -71,14 +71,15 @@ def waiting(s305: Path, scratch: Path) -> list[Figure]:
     command: Command = [s305, "run", HERE / "day.prosa"]
     hours = reported(command, "time_ns", scratch) / 3600e9
     [seconds] = best_seconds(command)
-    return [Figure(f"waiting through {hours:.0f} emulated hours", f"{seconds:.3f} s", "under 1 s", seconds < 1)]
+    return [Figure(f"waiting for {hours:.0f} emulated hours", f"{seconds:.3f} s", "under 1 s", seconds < 1)]
 
 
 def small_program(s305: Path) -> list[Figure]:
     command: Command = [s305, "run", "table"]
     [seconds] = best_seconds(command)
     memory = peak_mib(command)
-    return [Figure("assembling and running an example", f"{seconds * 1000:.1f} ms", "under 20 ms", seconds < 0.02),
+    return [Figure("assembling and running an example", f"{seconds * 1000:.1f} ms",
+                   "under 20 ms", seconds < 0.02),
             Figure("its peak memory", f"{memory:.1f} MiB", "under 20 MiB", memory < 20)]
 
 
@@ -98,7 +99,8 @@ def assembler_scaling(s305: Path, scratch: Path) -> list[Figure]:
     sources = [scratch / "short.prosa", scratch / "long.prosa"]
     for source, units in zip(sources, (350, 3500)):
         source.write_text(generated_source(units))
-    short, long = best_seconds(*([s305, "asm", source, "-o", "/dev/null"] for source in sources))
+    commands: list[Command] = [[s305, "asm", source, "-o", "/dev/null"] for source in sources]
+    short, long = best_seconds(*commands)
     lines = sources[1].read_text().count("\n")
     return [Figure("time for ten times the source", f"{long / short:.1f} ({lines} lines in {long:.2f} s)",
                    "about 10", long / short < 14)]
@@ -111,7 +113,8 @@ def main() -> int:
         figures = (against_simh(s305, scratch) + waiting(s305, scratch) + small_program(s305)
                    + assembler_scaling(s305, scratch))
     for figure in figures:
-        print(f"{figure.name:<51}{figure.measured:<32}{figure.goal:<14}{'ok' if figure.reached else 'MISSED'}")
+        verdict = "ok" if figure.reached else "MISSED"
+        print(f"{figure.name:<51}{figure.measured:<32}{figure.goal:<14}{verdict}")
     return 0 if all(figure.reached for figure in figures) else 1
 
 
