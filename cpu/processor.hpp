@@ -67,6 +67,7 @@ public:
 
     void note(Jump jump) { jumps_[static_cast<std::size_t>(count_++) % size] = jump; }
     void note(Jump jump, std::int64_t times);
+    [[nodiscard]] Jump newest() const { return jumps_[static_cast<std::size_t>(count_ - 1) % size]; }
     // The newest first.
     [[nodiscard]] std::vector<Jump> jumps() const;
     void visit(StateVisitor& state);

@@ -152,12 +152,13 @@ std::variant<const SourceFile*, std::string> ProgramFiles::read(std::string_view
     std::vector<std::string> near;
     for (const fs::path& folder : folders) {
         for (const fs::path& file : sources_in(folder.empty() ? "." : folder)) {
-            near.push_back(file.filename());
+            near.push_back(file.stem());
         }
     }
     const std::vector<std::string_view> names{near.begin(), near.end()};
+    const auto nearest = nearest_name(fs::path{name}.stem().string(), names);
     return fmt::format("cannot find '{}' beside this file, under -I or in the library{}", name,
-                       suggestion(fs::path{name}.filename().replace_extension(".prosa").string(), names));
+                       nearest ? fmt::format("; did you mean '{}.prosa'?", *nearest) : "");
 }
 
 }  // namespace s305

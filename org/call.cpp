@@ -153,8 +153,9 @@ Call read_call(const Core& core, const Slots& slots, Address at) {
     const OrgCall* row = find_org_call(call.number);
     insist(row != nullptr, "wrong call number: the ORG has no call {}", call.number);
     try {
-        insist(opcode_of(head) == row->word_count(), "wrong count: the call takes {}, not {}",
-               counted(row->word_count(), "word"), opcode_of(head));
+        insist(opcode_of(head) == row->word_count(), "wrong count: the call takes {}, not {}{}",
+               counted(row->word_count(), "word"), opcode_of(head),
+               row->kind == CallKind::transfer ? "; the last is for the status" : "");
         for (unsigned index = 0; index < row->parameter_count(); ++index) {
             call.parameters.at(index) = core.effective_address(core[at + 2 + index]);
         }

@@ -20,9 +20,6 @@ void Org::perform_call(ProgramNumber caller) {
         static_cast<ProgramNumber>(std::clamp<unsigned>(call.parameters[0].value(), 1, most_programs));
     switch (call.number) {
     case call_named("ENDE"):
-        if (outcome_.code == 0) {
-            outcome_.code = static_cast<int>(call.parameters[0].value());
-        }
         end_program(caller);
         break;
     case call_named("EXWA"):

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "isa/instructions.hpp"
-#include "isa/org_calls.hpp"
+#include "org/cells.hpp"
 
 namespace s305 {
 namespace {
@@ -27,11 +27,13 @@ std::string excerpt(const SourceLine& line) {
 
 std::string place_and_cell(const Loader& loader, Address cell) {
     const std::optional<SourceReference> source = loader.source_of(cell);
-    if (source) {
-        return fmt::format("{} (cell {})", source->place(), cell.value());
-    }
-    return fmt::format("cell {}{}", cell.value(),
-                       !loader.bare() && cell < first_program_cell ? " (the ORG's)" : "");
+    return source ? fmt::format("{} (cell {})", source->place(), cell.value()) : place_of(loader, cell);
+}
+
+std::string describe_jump(const Loader& loader, Jump jump) {
+    const bool is_call = !loader.bare() && jump.to == call_entry;
+    return fmt::format("from {} to {}", place_and_cell(loader, jump.from),
+                       is_call ? "the ORG" : place_and_cell(loader, jump.to));
 }
 
 // Zeroed core is all NOP, so a program that has left its own cells fails far from its mistake. That is the
@@ -77,8 +79,8 @@ std::string fault_message(const Loader& loader, Address cell, const JumpRing& ju
     auto jump = newest_first.begin();
     for (int shown = 0; jump != newest_first.end() && shown < most_jumps_shown; ++shown) {
         const auto next = std::find_if(jump, newest_first.end(), [&](Jump other) { return other != *jump; });
-        message += fmt::format("\n  from {} to {}{}", place_and_cell(loader, jump->from),
-                               place_and_cell(loader, jump->to), next - jump > 1 ? ", repeatedly" : "");
+        message +=
+            fmt::format("\n  {}{}", describe_jump(loader, *jump), next - jump > 1 ? ", repeatedly" : "");
         jump = next;
     }
     return message;

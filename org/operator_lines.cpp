@@ -151,8 +151,9 @@ void OperatorLines::keep_listening() {
         return;
     }
     const auto& waiting = transfers_.queue(*operators_channel_).transfers;
-    if (!keyboard_ended_ && std::ranges::none_of(waiting, &Transfer::reads) &&
-        programs_.first(Activity::awaits_code_word) != nobody) {
+    if (programs_.first(Activity::awaits_code_word) == nobody) {
+        transfers_.cancel_input(nobody, *operators_channel_);
+    } else if (!keyboard_ended_ && std::ranges::none_of(waiting, &Transfer::reads)) {
         transfers_.add(nobody,
                        {.number = call_named("BSEI"), .parameters = {Address{operators_channel_->value()}}});
     }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "isa/instructions.hpp"
+#include "org/cells.hpp"
 #include "org/explain.hpp"
 
 namespace s305 {
@@ -12,10 +13,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Address work_cell{4};
-constexpr Address link_cell{6};  // where `UNT (5)` leaves its return address
-constexpr Address call_entry = link_cell + 1;
-constexpr Address guard_cell = last_program_cell + 1;
 constexpr Word org_word = instruction_word(opcode_named("ORG"), Address{});
 // Not 077, which would read as an end mark.
 constexpr Word guard_word = instruction_word(074, Address{});
@@ -113,6 +110,14 @@ void Org::accept_call() {
     if (running_ == nobody) {
         end_run_by_fault(at,
                          "the ORG was called while no program ran; its own cells may have been overwritten");
+        return;
+    }
+    if (const Jump last = cpu_.registers.jumps.newest(); last.to == org_vector || last.to == link_cell) {
+        // `UNT 5` has overwritten the cell, which would lead every other program astray.
+        if (cpu_.core[org_vector] == address_word(last.from + 1)) {
+            cpu_.core[org_vector] = address_word(link_cell);
+        }
+        end_by_fault(last.from, "it jumped into the ORG's cells; a call begins with UNT (5), in brackets");
         return;
     }
     try {
@@ -240,6 +245,10 @@ bool Org::release_waiters() {
                    !transfers_.has_any_of(programs_.number_of(program))) {
             patches_.undo(cpu_.core, programs_.number_of(program));
             program.activity = Activity::absent;
+            if (program.call.number == call_named("ENDE") && outcome_.reason == StopReason::end &&
+                outcome_.code == 0) {
+                outcome_.code = static_cast<int>(program.call.parameters[0].value());
+            }
         }
     }
     // Only now, because making a call again wipes out its result.

@@ -7,7 +7,6 @@ namespace s305 {
 void Transfer::visit(StateVisitor& state) {
     state.field("owner", owner, nobody, most_programs);
     state.field("call", call);
-    state.field("cancelled", cancelled);
 }
 
 void TransferResult::visit(StateVisitor& state) {
@@ -40,27 +39,31 @@ void Transfers::close_call(const Transfer& transfer, unsigned status, std::int64
 }
 
 void Transfers::cancel_input(ProgramNumber owner) {
+    for (unsigned number = 0; number < channel_count; ++number) {
+        cancel_input(owner, Channel{number});
+    }
+}
+
+void Transfers::cancel_input(ProgramNumber owner, Channel channel) {
     const auto is_own_input = [&](const Transfer& transfer) {
         return transfer.owner == owner && transfer.reads();
     };
-    for (unsigned number = 0; number < channel_count; ++number) {
-        const Channel channel{number};
-        auto& [transfers, begun] = queue(channel);
-        for (const Transfer& transfer : transfers) {
-            if (is_own_input(transfer)) {
-                close_call(transfer, 0, 0);
-            }
+    auto& [transfers, begun] = queue(channel);
+    for (const Transfer& transfer : transfers) {
+        if (is_own_input(transfer)) {
+            close_call(transfer, 0, 0);
         }
-        if (begun && is_own_input(transfers.front())) {
-            transfers.front().owner = nobody;
-            transfers.front().cancelled = true;
-            // A line that is being typed goes to the ORG, not to the program, and may serve another.
-            if (typewriter(channel) == nullptr && element(channel)->busy()) {
-                element(channel)->abort();
-            }
-        }
-        std::erase_if(transfers, is_own_input);
     }
+    if (begun && is_own_input(transfers.front())) {
+        transfers.front().owner = nobody;
+        // A line that is being typed goes to the ORG, not to the program, and may serve another.
+        const bool is_being_typed = typewriter(channel) != nullptr && typewriter(channel)->heard();
+        if (!is_being_typed && element(channel)->busy()) {
+            element(channel)->abort();
+        }
+    }
+    transfers.erase(std::remove_if(transfers.begin() + (begun ? 1 : 0), transfers.end(), is_own_input),
+                    transfers.end());
 }
 
 void Transfers::serve_queues() {
@@ -85,7 +88,7 @@ void Transfers::serve(Channel channel) {
         }
     }
     // Only a BSEI may hold up the typewriter's queue.
-    if (listener != nullptr && first.owner == nobody && (transfers.size() > 1 || first.cancelled)) {
+    if (listener != nullptr && first.owner == nobody && transfers.size() > 1) {
         listener->give_way();
     }
 }

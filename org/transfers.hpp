@@ -13,7 +13,6 @@ struct Transfer {
     // `nobody` for input that was cancelled when it had begun, and for listening on behalf of BEWA.
     ProgramNumber owner = nobody;
     Call call;
-    bool cancelled = false;
 
     [[nodiscard]] bool reads() const { return is_input(call.block.mode); }
     void visit(StateVisitor& state);
@@ -43,6 +42,7 @@ public:
     // Takes the first transfer off its queue.
     void finish(Channel channel, unsigned status, std::int64_t count);
     void cancel_input(ProgramNumber owner);
+    void cancel_input(ProgramNumber owner, Channel channel);
     // Supplies each idle element that has a transfer waiting.
     void serve_queues();
 

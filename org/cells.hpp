@@ -1,0 +1,13 @@
+#pragma once
+
+#include "isa/org_calls.hpp"
+
+// The ORG's own cells. All are chosen.
+namespace s305 {
+
+inline constexpr Address work_cell{4};
+inline constexpr Address link_cell{6};  // where `UNT (5)` leaves its return address
+inline constexpr Address call_entry = link_cell + 1;
+inline constexpr Address guard_cell = last_program_cell + 1;
+
+}  // namespace s305
