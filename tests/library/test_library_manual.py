@@ -1,0 +1,91 @@
+"""Holds the figures and promises of docs/library.md against real runs."""
+import re
+
+import pytest
+
+from library_harness import MANUAL, ROOT, run
+
+CYCLES = re.findall(r"^\| `(.+)` \| (.+) \| (\d+) \|$", MANUAL.split("## Cycles")[1], re.MULTILINE)
+SIZES = re.findall(r"^\| `(\w+\.prosa)` \|.* (\d+) \|$", MANUAL, re.MULTILINE)
+SOURCES = "".join(path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("programs/lib/*.prosa")))
+MACROS = set(re.findall(r"^ +\.macro (\w+)", SOURCES, re.MULTILINE))
+NAMES = MACROS | set(re.findall(r"^[A-Za-z]\w*", SOURCES, re.MULTILINE))
+
+
+def cycles_of(folder, call, given):
+    if given.startswith('"'):
+        setup = f"IN_STRING LINE, FAIL\n SPR CALL\nLINE .text {given}"
+    else:
+        setup = f"TEP ={given}" if re.fullmatch(r"-?\d+", given) else f"FLT_CONST {given}"
+
+    def clock(statement):
+        return run(folder, f"""
+        .include "library.prosa"
+        STK_INIT 2, FAIL
+        STK_PUSH =0
+        {setup}
+CALL    {statement}
+        STP  0
+FAIL    STP  1
+TEXT    .text "TEN DIGITS"
+""")[0]["cycles"]
+
+    return clock(call) - clock("")
+
+
+def words_of(folder, name):
+    symbols = run(folder, f'FIRST\n .include "{name}"\n SPR LAST\n .pool\nLAST STP 0\n')[0]["symbols"]
+    return symbols["LAST"] - symbols["FIRST"] - 1
+
+
+def test_the_tables_are_found():
+    assert len(CYCLES) >= 40 and len(SIZES) >= 8
+
+
+@pytest.mark.parametrize("call, given, stated", CYCLES)
+def test_cycles(tmp_path, call, given, stated):
+    assert cycles_of(tmp_path, call, given) == int(stated)
+
+
+@pytest.mark.parametrize("name, stated", SIZES)
+def test_each_file_stands_alone_and_has_its_size(tmp_path, name, stated):
+    assert words_of(tmp_path, name) == int(stated)
+
+
+def test_every_name_has_a_reserved_prefix():
+    assert [name for name in NAMES if not re.match("(OUT|IN|TW|STK|INT|FLT|LIB)_", name)] == []
+
+
+def test_every_public_name_is_in_the_manual():
+    public = {name.removeprefix("LIB_") if name[4:] in MACROS else name
+              for name in NAMES if not name.startswith("LIB__")}
+    assert public - set(re.findall(r"\w+", MANUAL)) == set()
+
+
+def test_a_bap_waits_less_than_a_millisecond(tmp_path):
+    """A program of higher priority wakes every millisecond; a longer wait would cost it a turn."""
+    calls = "\n".join(f" FLT_CONST {number}\n {macro}\n OUT_CLOSE" for number in ("1E-300", "100", "9E99")
+                      for macro in ("OUT_FIXED 200, 400", "OUT_SCI 0, 30", "OUT_OCT 200", "OUT_STRING LONG",
+                                    'OUT_REPEAT "-"', "INT_SQRT", "FLT_SQRT", "FLT_SIN", "FLT_COS", "FLT_EXP",
+                                    "FLT_LN", "TW_COMPARE LONG, =0, LONG, =0, =100"))
+    report, _ = run(tmp_path, f"""
+        .include "library.prosa"
+        MA   STRT = 9, WORK
+TICK    MA   TAKT = 0, 1
+        EHA  TURNS
+        TEP  BUSY
+        SUN  TICK
+        STP  0
+WORK    {calls}
+        TW_COPY LONG, =0, LONG, =0, =100
+        IN_STRING LONG, FAIL
+        IN_FLOAT FAIL
+        IN_INT FAIL
+        TEL  BUSY
+        MA   ENDE
+FAIL    STP  1
+TURNS   NOP
+BUSY    DZ   1
+LONG    .text "{"9" * 50}E-200{" " * 30}{"0" * 30}"
+""", "--set", "org.timing=none")
+    assert report["memory"][report["symbols"]["TURNS"]] >> 10 == report["time_ns"] // 10**6 > 500
