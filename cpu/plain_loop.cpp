@@ -14,10 +14,12 @@ namespace {
 // Without optimisation the calls do nest, so a stretch is kept short enough for the stack.
 constexpr Cycles longest_stretch{1024};
 
-// One number counts cycles down in its high half and instructions up in its low half.
-// It turns negative when the budget is used.
+// One number, to save registers. From the top: the cycles left, which turn it negative when the budget is
+// used; the instructions done; and in their own places, the flags that would let a pending interrupt in.
 using Meter = std::int64_t;
 constexpr int cycle_shift = 32;
+constexpr int count_shift = address_shift;
+constexpr std::uint32_t interrupt_flags = mark_flag | interruptible_flag;
 
 struct Exit {
     Meter meter;
@@ -26,8 +28,7 @@ struct Exit {
     bool unusual;
 };
 
-using Handler = Exit (*)(Processor&, Address bz, std::int32_t la, std::int32_t ra, Meter,
-                         std::uint32_t pending_mask);
+using Handler = Exit (*)(Processor&, Address bz, std::int32_t la, std::int32_t ra, Meter, Word);
 
 // The opcode and the four flags.
 constexpr std::size_t form_count = 1U << address_shift;
@@ -40,19 +41,18 @@ Exit leave(Processor& processor, Address bz, std::int32_t la, std::int32_t ra, E
     return exit;
 }
 
-Exit dispatch(Processor& processor, Address bz, std::int32_t la, std::int32_t ra, Meter meter,
-              std::uint32_t pending_mask) {
-    return handlers[processor.core[bz].value() % form_count](processor, bz, la, ra, meter, pending_mask);
+Exit dispatch(Processor& processor, Address bz, std::int32_t la, std::int32_t ra, Meter meter) {
+    const Word word = processor.core[bz];
+    return handlers[word.value() % form_count](processor, bz, la, ra, meter, word);
 }
 
 template <std::uint32_t Form>
 [[gnu::flatten]] Exit handle(Processor& processor, Address bz, std::int32_t la, std::int32_t ra, Meter meter,
-                             std::uint32_t pending_mask) {
+                             Word word) {
     constexpr unsigned opcode = Form & opcode_mask;
     constexpr bool substitutes = (Form & substitute_flag) != 0;
     constexpr Cost cost = cost_of(opcode);
 
-    const Word word = processor.core[bz];
     const Address e = substitutes ? address_of(processor.core[address_of(word)]) : address_of(word);
     Effects effects{processor, bz, la, ra, (Form & right_flag) != 0};
     if (!effects.perform(opcode, e)) [[unlikely]] {
@@ -60,18 +60,21 @@ template <std::uint32_t Form>
     }
 
     const int inner = cost.inner + (cost.shifts ? shift_cycles(e) : 0);
-    meter += 1 - (Meter{cost.core + (substitutes ? substitution_cycles : 0) + inner} << cycle_shift);
-    if (meter < 0 || (word.value() & pending_mask) != 0) [[unlikely]] {
+    meter += (1 << count_shift) -
+             (Meter{cost.core + (substitutes ? substitution_cycles : 0) + inner} << cycle_shift);
+    if (meter < 0 || ((Form & interrupt_flags) != 0 && (word.value() & meter & interrupt_flags) != 0))
+        [[unlikely]] {
         return leave(processor, effects.next, effects.la, effects.ra,
                      {meter, word, static_cast<std::int16_t>(inner), false});
     }
-    return dispatch(processor, effects.next, effects.la, effects.ra, meter, pending_mask);
+    return dispatch(processor, effects.next, effects.la, effects.ra, meter);
 }
 
 template <std::uint32_t... Forms>
 constexpr std::array<Handler, form_count> make_handlers(
     std::integer_sequence<std::uint32_t, Forms...> /*all*/) {
-    return {handle<Forms & ~(mark_flag | interruptible_flag)>...};
+    // Forms that differ only in which of M and U they have share a function.
+    return {handle < (Forms & interrupt_flags) == 0 ? Forms : Forms | interrupt_flags > ...};
 }
 
 constinit const std::array<Handler, form_count> handlers =
@@ -83,9 +86,9 @@ Stretch run_plain_loop(Processor& processor, Cycles budget, std::uint32_t pendin
     const std::int64_t last_cycle = std::min(budget, longest_stretch).count() - 1;
     const Registers& registers = processor.registers;
     const Exit exit = dispatch(processor, registers.bz, registers.la.value, registers.ra.value,
-                               last_cycle << cycle_shift, pending_mask);
+                               last_cycle << cycle_shift | pending_mask);
     return {.cycles = Cycles{last_cycle - (exit.meter >> cycle_shift)},
-            .instructions = static_cast<std::uint32_t>(exit.meter),
+            .instructions = static_cast<std::uint32_t>(exit.meter) >> count_shift,
             .word = exit.word,
             .inner = Cycles{exit.inner},
             .unusual = exit.unusual};
