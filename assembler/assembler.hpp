@@ -18,9 +18,10 @@ namespace s305 {
 inline constexpr std::size_t most_source_bytes = std::size_t{64} << 20;
 
 struct SourceFile {
-    std::string name;      // as messages show it
-    std::string identity;  // equal for two names of one file
-    std::string text;      // valid UTF-8 without a BOM; every line ends in '\n'
+    std::string name;         // as messages show it
+    std::string identity;     // equal for two names of one file
+    std::string text;         // valid UTF-8 without a BOM; every line ends in '\n'
+    bool in_library = false;  // the listing folds it, and errors in its macros are shown where they are used
 };
 
 // Finds and reads the file that an `.include` names.
@@ -30,6 +31,10 @@ public:
     // The file, or why it cannot be had. A file is read once: the reader keeps it until it is destroyed.
     virtual std::variant<const SourceFile*, std::string> read(std::string_view name,
                                                               const SourceFile& including) = 0;
+    // The library's file that defines a macro of this name, which is in upper case.
+    virtual std::optional<std::string> library_file_with(const std::string& /*macro*/) {
+        return std::nullopt;
+    }
 };
 
 // A name given from outside, as by `-D`.

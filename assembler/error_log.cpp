@@ -68,7 +68,14 @@ std::vector<Diagnostic> ErrorLog::take_diagnostics(const SourceLines& lines) {
         if (const auto advise = std::exchange(error.advise, nullptr)) {
             advise(error, speller);
         }
-        diagnostics.push_back(diagnostic_of(error, lines));
+        Diagnostic diagnostic = diagnostic_of(error, lines);
+        // A macro of the library may use one wrong argument several times.
+        if (lines.in_library(error.place.line) && !diagnostics.empty() &&
+            diagnostics.back().rendered == diagnostic.rendered) {
+            --count_;
+        } else {
+            diagnostics.push_back(std::move(diagnostic));
+        }
     }
     return diagnostics;
 }

@@ -73,14 +73,33 @@ Place start_of(LineId line, const SourceLines& lines) {
     return {line, {at, at}};
 }
 
+// What goes wrong in a macro of the library comes from its use, and mostly from an argument.
+Place place_to_blame(Place place, const SourceLines& lines) {
+    LineId line = place.line;
+    while (lines.in_library(line) && lines.route_of(line).by == Route::By::macro) {
+        line = lines.route_of(line).from;
+    }
+    if (line == place.line || lines.in_library(line)) {
+        return place;
+    }
+    const std::string_view culprit = lines.text_at(place);
+    const std::string_view use = lines[line].plain.substr(0, lines[line].plain.find(';'));
+    const std::size_t at = culprit.empty() ? std::string_view::npos : use.rfind(culprit);
+    if (at == std::string_view::npos) {
+        return start_of(line, lines);
+    }
+    return {line, {static_cast<std::uint32_t>(at), static_cast<std::uint32_t>(at + culprit.size())}};
+}
+
 }  // namespace
 
 Diagnostic diagnostic_of(const Error& error, const SourceLines& lines) {
-    Diagnostic diagnostic{.position = lines.position_of(error.place),
+    const Place place = place_to_blame(error.place, lines);
+    Diagnostic diagnostic{.position = lines.position_of(place),
                           .message = error.message,
-                          .rendered = passage(error.place, "error", error.message, lines)};
+                          .rendered = passage(place, "error", error.message, lines)};
     std::vector<Route> routes;
-    for (Route route = lines.route_of(error.place.line); route.by != Route::By::start;
+    for (Route route = lines.route_of(place.line); route.by != Route::By::start;
          route = lines.route_of(route.from)) {
         routes.push_back(route);
         diagnostic.reached_from.push_back(lines.position_of(start_of(route.from, lines)));

@@ -60,18 +60,27 @@ public:
             return taken;
         };
         for (LineId line = 0; line < lines_.size(); ++line) {
-            add_line(line, take(line, false));
+            if (is_folded(line)) {
+                fold(take(line, false));
+            } else {
+                end_fold();
+                add_line(line, take(line, false));
+            }
             for (const PlacedWord& word : take(line, true)) {
+                end_fold();
                 add_row(word_columns(word), "",
                         "        " + printable(lines_.text_at(word.made_by), longest_literal_shown));
             }
         }
+        end_fold();
     }
 
     void add_cross_reference(const std::vector<PublicSymbol>& symbols) {
         std::vector<std::vector<LineId>> uses(work_.symbols.size());
         for (const SymbolUse& use : work_.evaluator.uses()) {
-            uses[work_.symbols.meaning_of(use.symbol)].push_back(use.line);
+            if (!is_folded(use.line)) {
+                uses[work_.symbols.meaning_of(use.symbol)].push_back(use.line);
+            }
         }
         const auto add_entry = [this](auto name, auto value, auto mark, auto defined, auto used) {
             add(fmt::format("{:24} {:>9} {:1} {:>8}  {}", name, value, mark, defined, used));
@@ -80,6 +89,9 @@ public:
         add_entry("NAME", "VALUE", "R", "DEFINED", "USED");
         for (const auto& [symbol, id] : symbols) {
             const auto defined_at = work_.symbols[id].defined_at;
+            if (defined_at && is_folded(defined_at->line) && uses[id].empty()) {
+                continue;
+            }
             const std::vector<std::string> rows = rows_of_references(uses[id]);
             add_entry(symbol.name, symbol.value, symbol.relative ? "R" : "",
                       defined_at ? reference_to(defined_at->line) : "-D", rows.front());
@@ -99,6 +111,22 @@ private:
     // The source starts at a tab stop, so its own tabs keep their look.
     void add_row(std::string_view word, std::string_view number, std::string_view source) {
         add(fmt::format("{:24}{:>7} {}", word, number, source));
+    }
+
+    // The library's own lines would bury the program.
+    [[nodiscard]] bool is_folded(LineId id) const { return lines_.in_library(lines_.outside_macros(id)); }
+
+    void fold(std::span<const PlacedWord> words) {
+        if (!words.empty()) {
+            folded_words_ += words.size();
+            last_folded_ = words.back().cell;
+        }
+    }
+
+    void end_fold() {
+        if (const std::size_t count = std::exchange(folded_words_, 0); count != 0) {
+            add(fmt::format("       ... {} words of the library, to cell {}", count, last_folded_.value()));
+        }
     }
 
     void add_line(LineId id, std::span<const PlacedWord> words) {
@@ -122,12 +150,8 @@ private:
         }
     }
 
-    // A line of a macro counts as the line that used the macro.
     [[nodiscard]] std::string reference_to(LineId id) const {
-        while (lines_.route_of(id).by == Route::By::macro) {
-            id = lines_.route_of(id).from;
-        }
-        const Line& line = lines_[id];
+        const Line& line = lines_[lines_.outside_macros(id)];
         const std::string_view file = lines_.files()[line.file]->name;
         return line.file == 0
                    ? std::to_string(line.number)
@@ -157,6 +181,8 @@ private:
     Workspace& work_;
     const SourceLines& lines_;
     std::uint32_t file_ = 0;
+    std::size_t folded_words_ = 0;
+    Address last_folded_;
     std::string text_;
 };
 

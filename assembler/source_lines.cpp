@@ -32,6 +32,13 @@ std::string_view SourceLines::keep(std::string_view text) {
     return std::string_view{chunk}.substr(chunk.size() - text.size());
 }
 
+LineId SourceLines::outside_macros(LineId id) const {
+    while (route_of(id).by == Route::By::macro) {
+        id = route_of(id).from;
+    }
+    return id;
+}
+
 SourcePosition SourceLines::position_of(Place place) const {
     const Line& line = lines_[place.line];
     const std::size_t before = count_characters(line.plain.substr(0, place.span.begin));

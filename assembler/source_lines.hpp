@@ -51,6 +51,9 @@ public:
     [[nodiscard]] LineId size() const { return static_cast<LineId>(lines_.size()); }
     [[nodiscard]] const std::vector<const SourceFile*>& files() const { return files_; }
     [[nodiscard]] const Route& route_of(LineId id) const { return routes_[lines_[id].route]; }
+    [[nodiscard]] bool in_library(LineId id) const { return files_[lines_[id].file]->in_library; }
+    // A line of a macro counts as the line that used the macro.
+    [[nodiscard]] LineId outside_macros(LineId id) const;
     [[nodiscard]] std::string_view text_at(Place place) const {
         return place.span.in(lines_[place.line].plain);
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "host/process.hpp"
 #include "isa/spelling.hpp"
@@ -114,12 +115,12 @@ std::vector<Image> ProgramFiles::load(std::span<const std::string> paths, std::s
     return programs;
 }
 
-const SourceFile& ProgramFiles::source(const std::string& path) {
+const SourceFile& ProgramFiles::source(const std::string& path, bool in_library) {
     const std::string identity = file_identity(path).value_or(path);
     if (const auto known = sources_.find(identity); known != sources_.end()) {
         return known->second;
     }
-    SourceFile file{path, identity, read_source(path)};
+    SourceFile file{path, identity, read_source(path), in_library};
     return sources_[identity] = std::move(file);
 }
 
@@ -134,12 +135,17 @@ std::variant<const SourceFile*, std::string> ProgramFiles::read(std::string_view
         if (!fs::exists(path, ignored) || name.find('\0') != std::string_view::npos) {
             continue;
         }
+        // A program called stack.prosa means the library's file of that name.
+        if (file_identity(path) == including.identity && &folder != &folders.back() &&
+            fs::exists(folders.back() / name, ignored)) {
+            continue;
+        }
         if (!fs::is_regular_file(path, ignored)) {
             return fmt::format("'{}' is no regular file", path.string());
         }
         guard_.add_input(path, "an included file");
         try {
-            return &source(path);
+            return &source(path, folder == library_folder());
         } catch (const Failure& failure) {
             if (failure.stop().reason != StopReason::input) {
                 throw;
@@ -159,6 +165,20 @@ std::variant<const SourceFile*, std::string> ProgramFiles::read(std::string_view
     const auto nearest = nearest_name(fs::path{name}.stem().string(), names);
     return fmt::format("cannot find '{}' beside this file, under -I or in the library{}", name,
                        nearest ? fmt::format("; did you mean '{}.prosa'?", *nearest) : "");
+}
+
+std::optional<std::string> ProgramFiles::library_file_with(const std::string& macro) {
+    if (library_macros_.empty()) {
+        for (const fs::path& file : sources_in(library_folder())) {
+            std::istringstream words{read_source(file)};
+            for (std::string word; words >> word;) {
+                if (word == ".macro" && words >> word) {
+                    library_macros_[word] = file.filename();
+                }
+            }
+        }
+    }
+    return library_macros_.contains(macro) ? std::optional{library_macros_.at(macro)} : std::nullopt;
 }
 
 }  // namespace s305

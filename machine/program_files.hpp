@@ -46,12 +46,14 @@ public:
 private:
     std::variant<const SourceFile*, std::string> read(std::string_view name,
                                                       const SourceFile& including) override;
-    const SourceFile& source(const std::string& path);
+    std::optional<std::string> library_file_with(const std::string& macro) override;
+    const SourceFile& source(const std::string& path, bool in_library = false);
 
     FileGuard& guard_;
     std::vector<std::string> include_folders_;
     std::vector<Definition> definitions_;
-    std::map<std::string, SourceFile> sources_;  // by identity
+    std::map<std::string, SourceFile> sources_;          // by identity
+    std::map<std::string, std::string> library_macros_;  // read when the first is asked for
 };
 
 }  // namespace s305

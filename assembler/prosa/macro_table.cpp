@@ -64,6 +64,8 @@ void MacroTable::advise(Error& error, Span label, Speller& speller) const {
     if (const Macro* later = find(word)) {
         error.message += "; a macro must be defined before it is used";
         error.note = {later->name, "it is defined later, here"};
+    } else if (const auto file = includes_.library_file_with(upper_case(word))) {
+        error.message += fmt::format("; it is in the library, so put .include \"{}\" at the top", *file);
     } else if (const OrgCall* call = find_org_call(upper_case(word))) {
         error.message += fmt::format("; did you mean 'MA {}'?", call->name);
     } else if (const auto directive = find_operation('.' + word)) {

@@ -16,7 +16,8 @@ namespace s305::assembler::prosa {
 // The macros of a source, and the errors that concern their names.
 class MacroTable : public std::enable_shared_from_this<MacroTable> {
 public:
-    MacroTable(const SourceLines& lines, ErrorLog& errors) : lines_{lines}, errors_{errors} {}
+    MacroTable(const SourceLines& lines, ErrorLog& errors, IncludeReader& includes)
+        : lines_{lines}, errors_{errors}, includes_{includes} {}
 
     [[nodiscard]] const Macro* find(std::string_view name) const;
     // `macro` has its name and its body. The parameters stand in the line of its name.
@@ -31,6 +32,7 @@ private:
 
     const SourceLines& lines_;
     ErrorLog& errors_;
+    IncludeReader& includes_;
     std::unordered_map<std::string, Macro> macros_;
     std::vector<std::string_view> names_ = operation_names();  // with those of the macros
 };

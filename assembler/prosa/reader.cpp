@@ -316,7 +316,7 @@ private:
     Workspace& work_;
     LineStream stream_{work_.lines, work_.errors};
     Blocks blocks_{work_.errors};
-    std::shared_ptr<MacroTable> macros_ = std::make_shared<MacroTable>(work_.lines, work_.errors);
+    std::shared_ptr<MacroTable> macros_ = std::make_shared<MacroTable>(work_.lines, work_.errors, includes_);
     std::function<bool(std::string_view)> is_macro_ = [this](std::string_view name) {
         return macros_->find(name) != nullptr;
     };
