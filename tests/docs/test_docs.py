@@ -1,6 +1,8 @@
 """The manual's programs run, its links lead somewhere, and it leaves out no option."""
 
+import os
 import re
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -53,3 +55,30 @@ def test_every_option_is_described(s305, command):
     assert f"s305 {command}" in described
     for option in re.findall(r"(?<![\w-])--?[A-Za-z][a-z-]*", s305(command, "--help").stdout.decode()):
         assert re.search(f"`{option}[ `]", described), option
+
+
+def test_the_tutorial_shows_real_output(s305):
+    """A change that the text asks for holds for the next command."""
+    path = f"{s305.command.parent}:{os.environ['PATH']}"
+    steps = r"Save this as `(.*?)`.*?```prosa\n(.*?)```|Change `(.*?)` to `(.*?)`|```\n\$ (.*?)\n(.*?)```"
+    sources, change, commands = {}, ("", ""), 0
+    tutorial = (ROOT / "docs/tutorial.md").read_text()
+    for name, source, old, new, command, shown in re.findall(steps, tutorial, re.S):
+        if name:
+            sources[name] = source
+        elif old:
+            change = (old, new)
+        else:
+            for file, text in sources.items():
+                Path(file).write_text(text.replace(*change))
+            done = subprocess.run(command, shell=True, env={**os.environ, "PATH": path}, text=True,
+                                  stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            assert done.stdout == shown, command
+            change, commands = ("", ""), commands + 1
+    assert commands > 5
+
+
+def test_the_readme_shows_real_output(s305):
+    done = s305("run", "table")
+    head = "".join(done.stdout.decode().splitlines(True)[:6])
+    assert head + " ...\n" + done.message in PAGES[0].read_text()

@@ -1,0 +1,49 @@
+"""Files that a release has stored. They are never made again: each must open in every later release.
+
+They hold the programs crowd and bare of tests/machine, and the snapshots were taken amid transfers.
+"""
+
+import re
+from pathlib import Path
+
+HERE = Path(__file__).parent
+DECK = HERE / "deck.txt"
+MEDIA = ["--cards", DECK, "--tape", DECK, "--report", "report.json"]
+TYPED = b"ECHO\nGO; NOW\n"
+
+
+def check_end_of_crowd(s305):
+    report = s305.report()
+    assert report["cycles"] == 1669636
+    assert report["memory"][report["symbols"]["WOKEN"]] == 1
+
+
+def test_object_1(s305):
+    done = s305("run", HERE / "object-1.s305", *MEDIA, typed=TYPED, status=5)
+    assert done.stdout == b"FIRST CARD\n\nTHIRD   CARD?\nECHO\nGO; NOW"
+    check_end_of_crowd(s305)
+
+
+def test_object_1_keeps_its_source_lines(s305):
+    done = s305("run", HERE / "object-1.s305", "--set", "4.type=none", status=70)
+    assert "crowd.prosa:21: fault" in done.message and "CARDS   MA   LKEI = CARD" in done.message
+
+
+def test_snapshot_1_under_the_org(s305):
+    done = s305("run", "--resume", HERE / "snapshot-1-org", *MEDIA, typed=TYPED, status=5)
+    assert done.stdout == b"\nTHIRD   CARD?\nECHO\nGO; NOW"
+    check_end_of_crowd(s305)
+
+
+def test_snapshot_1_of_a_bare_machine(s305):
+    done = s305("run", "--resume", HERE / "snapshot-1-bare", *MEDIA)
+    assert done.stdout == b"FIRST CARD\n\nTHIRD   CARD?\n"
+    assert s305.report()["cycles"] == 466838
+
+
+def test_the_versions_that_are_written_today_have_a_file_here(s305):
+    s305("asm", "hello", "-o", "object")
+    s305("run", "hello", "--save", "snapshot")
+    for kind in ("object", "snapshot"):
+        version = re.match(rf"s305 {kind} (\d+) ", Path(kind).read_text())[1]
+        assert list(HERE.glob(f"{kind}-{version}[.-]*"))
