@@ -43,6 +43,8 @@ std::optional<std::string> file_identity(const std::string& path) {
 void FileGuard::add_standard_streams() {
     add({stream_identity(STDIN_FILENO), "standard input", false}, "standard input", {});
     add({stream_identity(STDOUT_FILENO), "standard output", true}, "standard output", {});
+    // It may share a file with standard output, as by 2>&1.
+    uses_.push_back({stream_identity(STDERR_FILENO), "standard error", true});
 }
 
 void FileGuard::add_input(const std::string& path, const std::string& role) {

@@ -16,7 +16,7 @@ std::optional<std::string> file_identity(const std::string& path);
 // `role` says what a file is for, such as "--report".
 class FileGuard {
 public:
-    // Standard input and output count too, if they are files.
+    // The standard streams count too, if they are files.
     void add_standard_streams();
     void add_input(const std::string& path, const std::string& role);
     // Also checks that it can be written. It may be the same file as the input in the role `may_replace`.
@@ -25,7 +25,10 @@ public:
 
     // A file that the user has named, though the command may fail before it is opened.
     void mention(const std::string& path);
-    // Whether a command that has failed early can still write this, its only output.
+    // From here on, no input can be hidden in a file that has not been read.
+    void note_all_inputs_known() { knows_all_inputs_ = true; }
+    [[nodiscard]] bool knows_all_inputs() const { return knows_all_inputs_; }
+    // Whether this output would spare every file that is known.
     [[nodiscard]] bool is_harmless(const std::string& path, const std::string& role) const;
 
 private:
@@ -39,6 +42,7 @@ private:
 
     std::vector<Use> uses_;
     std::vector<std::string> mentioned_;
+    bool knows_all_inputs_ = false;
 };
 
 }  // namespace s305

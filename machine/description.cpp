@@ -176,6 +176,17 @@ std::vector<std::string> MachineDescription::paths() const {
     return all;
 }
 
+void MachineDescription::change_paths(const std::function<std::string(const std::string&)>& change) {
+    for (ElementDescription& element : elements) {
+        for (auto [name, values] : element.settings.given()) {
+            if (const Key& key = *element.settings.find_key(name); is_path(key.kind)) {
+                std::ranges::transform(values, values.begin(), change);
+                element.settings.set(key, std::move(values));
+            }
+        }
+    }
+}
+
 void MachineDescription::visit(StateVisitor& state) {
     std::vector<Entry> entries;
     add_entries(entries, "machine", machine);

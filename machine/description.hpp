@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -35,6 +36,7 @@ struct MachineDescription {
     void set_medium(std::string_view type, std::vector<std::string> paths, std::string_view place);
 
     [[nodiscard]] std::vector<std::string> paths() const;
+    void change_paths(const std::function<std::string(const std::string&)>& change);
     // Paths are stored as absolute ones, so that a saved run can go on from any folder.
     void visit(StateVisitor& state);
 };

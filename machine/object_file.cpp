@@ -74,9 +74,9 @@ std::string as_object(std::vector<Image> programs) {
     return as_stored(object_format, [&](StateVisitor& state) { visit_programs(state, programs); });
 }
 
-std::vector<Image> read_object(const std::string& path) {
+std::vector<Image> read_object(const StoredFile& file) {
     std::vector<Image> programs;
-    StoredFile{object_format, path}.restore([&](StateVisitor& state) { visit_programs(state, programs); });
+    file.restore([&](StateVisitor& state) { visit_programs(state, programs); });
     return programs;
 }
 

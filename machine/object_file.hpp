@@ -14,6 +14,6 @@ inline constexpr StoredFormat object_format{"object", 1};
 void visit_programs(StateVisitor& state, std::vector<Image>& programs);
 
 std::string as_object(std::vector<Image> programs);
-std::vector<Image> read_object(const std::string& path);
+std::vector<Image> read_object(const StoredFile& file);
 
 }  // namespace s305

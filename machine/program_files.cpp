@@ -91,7 +91,12 @@ std::vector<Image> ProgramFiles::load(std::span<const std::string> paths, std::s
                              "ROSA sources are not supported; this assembler reads PROSA");
         }
         if (ending == ".S305" || is_stored_file(path)) {
-            std::ranges::move(read_object(path), std::back_inserter(programs));
+            std::ranges::move(read_object({object_format, path}), std::back_inserter(programs));
+            continue;
+        }
+        // What comes through a pipe shows its kind only once it has been read.
+        if (const std::string& text = source(path).text; begins_as_stored(text)) {
+            std::ranges::move(read_object({object_format, path, text}), std::back_inserter(programs));
             continue;
         }
         Assembly assembly = assemble(source(path), *this, {definitions_, listing != nullptr});

@@ -5,6 +5,7 @@
 #include <memory>
 #include <nlohmann/json.hpp>
 
+#include "host/whole_file.hpp"
 #include "isa/spelling.hpp"
 
 namespace s305 {
@@ -96,6 +97,12 @@ std::string as_report(const Stop& stop, const Machine* machine) {
     add("elements", machine != nullptr ? elements_of(*machine) : Json::array());
     add("memory", memory_of(cpu.core));
     return text + "\n}\n";
+}
+
+bool holds_other_than_a_report(const std::string& path) {
+    constexpr std::string_view beginning = "{\n  \"format\": ";
+    const std::string found = names_standard_output(path) ? "" : peek_bytes(path, beginning.size());
+    return !found.empty() && found != beginning;
 }
 
 std::string summary_of(const Stop& stop, const Machine& machine) {

@@ -13,4 +13,7 @@ std::string as_report(const Stop& stop, const Machine* machine);
 // The last line of a run, with the time that it took on the 305.
 std::string summary_of(const Stop& stop, const Machine& machine);
 
+// False for a file that is missing, empty or no regular one.
+bool holds_other_than_a_report(const std::string& path);
+
 }  // namespace s305

@@ -68,6 +68,19 @@ void apply_options(MachineDescription& description, const RunRequest& request) {
     }
 }
 
+// The sources are the last files that can name others.
+std::vector<Image> load_programs(ProgramFiles& files, const std::vector<std::string>& paths,
+                                 FileGuard& guard) {
+    try {
+        std::vector<Image> programs = files.load(paths);
+        guard.note_all_inputs_known();
+        return programs;
+    } catch (const AssemblyFailure&) {
+        guard.note_all_inputs_known();
+        throw;
+    }
+}
+
 bool same_words(const Image& left, const Image& right) {
     return left.placement == right.placement && left.start == right.start &&
            std::ranges::equal(left.words, right.words, [](const ImageWord& one, const ImageWord& other) {
@@ -139,7 +152,7 @@ Stop run_to_the_end(const RunRequest& request, const PreparedRun& run, HostDoor&
     }
     if (request.save) {
         finish_with(stop, [&] {
-            save_snapshot(*request.save, as_snapshot(run.description, machine, door.places()));
+            save_snapshot(*request.save, as_snapshot(run.description, machine, door.places(), *request.save));
         });
     }
     if (request.report) {
@@ -154,6 +167,7 @@ Stop run_to_the_end(const RunRequest& request, const PreparedRun& run, HostDoor&
 }  // namespace
 
 PreparedRun prepare_run(const RunRequest& request, FileGuard& guard, Door& door) {
+    mention_files(request, guard);
     if (request.programs.empty() && !request.resume) {
         throw failure_at(StopReason::usage, "s305 run", "name a program, or a snapshot with --resume");
     }
@@ -166,7 +180,8 @@ PreparedRun prepare_run(const RunRequest& request, FileGuard& guard, Door& door)
         guard.add_input(*request.resume, resume_role);
         snapshot.emplace(StoredFile{snapshot_format, *request.resume});
     }
-    PreparedRun run{snapshot ? snapshot->plan().description : MachineDescription::standard()};
+    PreparedRun run{snapshot ? snapshot->description_beside(*request.resume)
+                             : MachineDescription::standard()};
     if (const std::optional<std::string> machine_file = machine_file_of(request, paths)) {
         guard.add_input(*machine_file, "the machine file");
         apply_machine_file(run.description, *machine_file);
@@ -176,7 +191,7 @@ PreparedRun prepare_run(const RunRequest& request, FileGuard& guard, Door& door)
     }
     apply_options(run.description, request);
 
-    std::vector<Image> programs = files.load(paths);
+    std::vector<Image> programs = load_programs(files, paths, guard);
     if (snapshot) {
         check_against(snapshot->plan(), run.description, programs, *request.resume);
         programs = snapshot->plan().programs;
@@ -207,7 +222,6 @@ Stop run_headless(const RunRequest& request) {
                    .progress = !request.quiet}};
     PreparedRun run;
     try {
-        mention_files(request, guard);
         guard.add_standard_streams();
         run = prepare_run(request, guard, door);
         if (request.save) {
@@ -233,6 +247,12 @@ Stop refuse_run(const Stop& stop, const std::optional<std::string>& report, cons
     }
     try {
         check_writable(*report, Writing::whole);
+        if (!guard.knows_all_inputs() && holds_other_than_a_report(*report)) {
+            say(fmt::format(
+                "s305: no report was written, since {} holds something else, which may be an input",
+                *report));
+            return stop;
+        }
         replace_file(*report, as_report(stop, nullptr));
     } catch (const Failure& failure) {
         if (failure.what() != stop.message) {

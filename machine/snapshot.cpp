@@ -1,21 +1,33 @@
 #include "machine/snapshot.hpp"
 
+#include <filesystem>
 #include <utility>
 
 #include "machine/object_file.hpp"
 
 namespace s305 {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path folder_of(const std::string& path) {
+    std::error_code ignored;
+    return fs::absolute(path, ignored).lexically_normal().parent_path();
+}
+
+}  // namespace
 
 void SnapshotPlan::visit(StateVisitor& state) {
     constexpr std::size_t most_media = 4096;
     state.field("description", description);
     visit_programs(state, programs);
     state.list("media", media, most_media);
+    state.field("folder", folder);
 }
 
 std::string as_snapshot(const MachineDescription& description, Machine& machine,
-                        std::vector<MediumPlace> media) {
-    SnapshotPlan plan{description, {}, std::move(media)};
+                        std::vector<MediumPlace> media, const std::string& path) {
+    SnapshotPlan plan{description, {}, std::move(media), folder_of(path)};
     for (const LoadedProgram& program : machine.loader().programs()) {
         plan.programs.push_back(program.image);
     }
@@ -27,6 +39,18 @@ std::string as_snapshot(const MachineDescription& description, Machine& machine,
 
 Snapshot::Snapshot(StoredFile file) : file_{std::move(file)} {
     file_.restore([&](StateVisitor& state) { plan_.visit(state); });
+}
+
+MachineDescription Snapshot::description_beside(const std::string& path) const {
+    MachineDescription description = plan_.description;
+    const fs::path folder = folder_of(path);
+    description.change_paths([&](const std::string& medium) {
+        const fs::path way = fs::path{medium}.lexically_normal().lexically_relative(plan_.folder);
+        const fs::path beside = (folder / way).lexically_normal();
+        std::error_code ignored;
+        return folder != plan_.folder && fs::is_regular_file(beside, ignored) ? beside.string() : medium;
+    });
+    return description;
 }
 
 void Snapshot::restore(Machine& machine) const {

@@ -16,18 +16,21 @@ struct SnapshotPlan {
     MachineDescription description;
     std::vector<Image> programs;
     std::vector<MediumPlace> media;
+    std::string folder;  // that of the snapshot when it was written
 
     void visit(StateVisitor& state);
 };
 
 std::string as_snapshot(const MachineDescription& description, Machine& machine,
-                        std::vector<MediumPlace> media);
+                        std::vector<MediumPlace> media, const std::string& path);
 
 class Snapshot {
 public:
     explicit Snapshot(StoredFile file);
 
     [[nodiscard]] const SnapshotPlan& plan() const { return plan_; }
+    // If the snapshot was moved or copied together with a medium, the medium beside it is the one meant.
+    [[nodiscard]] MachineDescription description_beside(const std::string& path) const;
     void restore(Machine& machine) const;
 
 private:

@@ -181,12 +181,19 @@ std::string as_json(const Describe& describe) {
 
 std::string as_stored(const StoredFormat& format, const Describe& describe) {
     const std::string content = as_json(describe);
+    if (content.size() + longest_header > size_limit.bytes) {
+        throw size_limit.passed_at(fmt::format("s305: the {}", format.kind));
+    }
     return fmt::format("s305 {} {} {}\n{}", format.kind, format.version, Checksum{}.add(content).hex(),
                        content);
 }
 
 bool is_stored_file(const std::string& path) {
-    const std::optional<Header> header = read_header(peek_bytes(path, longest_header));
+    return begins_as_stored(peek_bytes(path, longest_header));
+}
+
+bool begins_as_stored(std::string_view bytes) {
+    const std::optional<Header> header = read_header(bytes);
     return header && header->checksum.size() == Checksum{}.hex().size();
 }
 

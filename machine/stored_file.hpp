@@ -23,6 +23,7 @@ std::string as_stored(const StoredFormat& format, const Describe& describe);
 
 // Whether the file begins as one of any kind of ours.
 bool is_stored_file(const std::string& path);
+bool begins_as_stored(std::string_view bytes);
 
 // Every method throws a Failure if the file is damaged, newer, or of another kind.
 class StoredFile {

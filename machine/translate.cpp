@@ -55,7 +55,7 @@ void disassemble_file(const DisassembleRequest& request) {
     FileGuard guard;
     guard.add_standard_streams();
     guard.add_input(request.object, "the object");
-    const std::vector<Image> programs = read_object(request.object);
+    const std::vector<Image> programs = read_object({object_format, request.object});
     const int chosen_program = request.program.value_or(programs.size() == 1 ? 1 : 0);
     if (chosen_program < 1 || chosen_program > std::ssize(programs)) {
         throw failure_at(StopReason::usage, request.object,

@@ -25,8 +25,12 @@ std::string excerpt(const SourceLine& line) {
     return fmt::format("\n{:5} | {}{}", line.number, text, length < line.text.size() ? "..." : "");
 }
 
+// A line of a macro is named by the line that used the macro.
 std::string place_and_cell(const Loader& loader, Address cell) {
-    const std::optional<SourceReference> source = loader.source_of(cell);
+    std::optional<SourceReference> source = loader.source_of(cell);
+    while (source && source->used_at()) {
+        source = source->used_at();
+    }
     return source ? fmt::format("{} (cell {})", source->place(), cell.value()) : place_of(loader, cell);
 }
 

@@ -86,7 +86,7 @@ inline constexpr auto instructions = std::to_array<Instruction>({
      {.name = documented}},
     {"VSE", 036, {.inner = 6}, "normalise A, lowering ER by the places shifted", {.name = documented}},
     {"EPR", 037, {.core = 2, .skips = true}, "select a channel; skip unless its element is busy",
-     {.name = documented, .effect = inferred, .cycles = inferred}},
+     {.name = documented, .cycles = inferred}},
     {"LAP", 040, {}, "load the address word of e", {.name = documented}},
     {"ADA", 041, {}, "add the address word of e", {.name = documented}},
     {"SBA", 042, {}, "subtract the address word of e", {}},

@@ -8,8 +8,8 @@ LineSource* CaptureDoor::keyboard() {
     return std::exchange(keyboard_taken_, true) ? nullptr : &keyboard_;
 }
 
-Sink& CaptureDoor::sink(const std::string& /*name*/, const std::string& path) {
-    return sinks_.emplace_back(*this, outputs_[path]);
+Sink& CaptureDoor::sink(const std::string& name, const std::string& path) {
+    return sinks_.try_emplace(name, *this, outputs_[path]).first->second;
 }
 
 Arrival CaptureDoor::TypedLines::read(std::int64_t index, Nanoseconds /*patience*/, std::string& line) {
@@ -26,8 +26,8 @@ std::string CaptureDoor::TypedLines::place() const {
 }
 
 bool CaptureDoor::MemorySink::write(std::int64_t position, std::string_view bytes) {
-    text_ += furthest_.beyond(position, bytes);
-    if (std::ssize(text_) > door_.most_bytes_) {
+    *text_ += furthest_.beyond(position, bytes);
+    if (std::ssize(*text_) > door_.most_bytes_) {
         door_.context_.fail(
             {StopReason::io, 0,
              fmt::format("s305: the output has grown past the limit of {} bytes; --max-output sets it",

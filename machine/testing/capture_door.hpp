@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <map>
 #include <string>
 #include <vector>
@@ -23,6 +22,8 @@ public:
     Sink& sink(const std::string& name, const std::string& path) override;
     void tell(const std::string& message) override { messages_ += message + '\n'; }
 
+    // Sends that medium to "-" instead of its own path.
+    void show(const std::string& name) { sinks_.at(name).redirect(outputs_[std::string{standard_stream}]); }
     // All that was written to that path; "-" is what the user would have seen.
     [[nodiscard]] const std::string& output(const std::string& path) { return outputs_[path]; }
     [[nodiscard]] const std::string& messages() const { return messages_; }
@@ -41,12 +42,13 @@ private:
 
     class MemorySink final : public Sink {
     public:
-        MemorySink(CaptureDoor& door, std::string& text) : door_{door}, text_{text} {}
+        MemorySink(CaptureDoor& door, std::string& text) : door_{door}, text_{&text} {}
+        void redirect(std::string& text) { text_ = &text; }
         bool write(std::int64_t position, std::string_view bytes) override;
 
     private:
         CaptureDoor& door_;
-        std::string& text_;
+        std::string* text_;
         Furthest furthest_;
     };
 
@@ -54,7 +56,7 @@ private:
     bool keyboard_taken_ = false;
     std::int64_t most_bytes_;
     std::map<std::string, std::string> outputs_;
-    std::deque<MemorySink> sinks_;
+    std::map<std::string, MemorySink> sinks_;
     std::string messages_;
 };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <stdexcept>
 
 #include "assembler/assembler.hpp"
@@ -24,10 +25,20 @@ std::string_view trimmed(std::string_view text) {
     return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
+bool begins_with_gap(std::string_view text) {
+    return text.starts_with("  ") || text.starts_with('\t') || text.starts_with(" \t");
+}
+
 std::string_view take_word(std::string_view& text) {
     const std::string_view word = text.substr(0, text.find_first_of(" \t\""));
     text = trimmed(text.substr(word.size()));
     return word;
+}
+
+std::string take_keyword(std::string_view& text) {
+    std::string word{take_word(text)};
+    std::ranges::transform(word, word.begin(), [](unsigned char letter) { return std::tolower(letter); });
+    return word.substr(0, word.find_last_not_of(':') + 1);
 }
 
 // Word processors and scans give other quotes and blanks.
@@ -63,27 +74,53 @@ std::string take_quoted(std::string_view& text) {
 
 std::string only_quoted(std::string_view text) {
     std::string content = take_quoted(text);
-    if (!text.empty() && !text.starts_with(';')) {
-        throw std::invalid_argument("a remark behind the text must begin with ';'");
+    if (!text.starts_with(';') && text.find('"') != std::string_view::npos) {
+        throw std::invalid_argument(R"(there is more than one text; a quote within a text is written \")");
     }
     return content;
 }
 
+// A remark begins at a ';', or where a wide gap is followed by a value but has no operator before it.
 std::string without_remark(std::string_view text) {
     const std::string line = " DZ " + std::string{text};
     const std::optional<std::string_view> remark = comment_of(line);
-    return std::string{trimmed(text.substr(0, text.size() - (remark ? remark->size() + 1 : 0)))};
+    text = trimmed(text.substr(0, text.size() - (remark ? remark->size() + 1 : 0)));
+    const auto is_alphanumeric = [](unsigned char letter) { return std::isalnum(letter) != 0; };
+    bool quoted = false;
+    for (std::size_t next = 0; next + 1 < text.size(); ++next) {
+        quoted = quoted != (text[next] == '"');
+        const std::string_view rest = text.substr(next + 1);
+        const bool ends_value =
+            !quoted && (is_alphanumeric(text[next]) || text[next] == '"' || text[next] == ']');
+        if (ends_value && begins_with_gap(rest) && is_alphanumeric(trimmed(rest).front())) {
+            return std::string{text.substr(0, next + 1)};
+        }
+    }
+    return std::string{text};
+}
+
+// Prose neither looks like an option nor names a program.
+bool begins_as_argument(std::string_view text) {
+    const std::string_view first = text.substr(0, text.find_first_of(blanks));
+    return first.starts_with('-') || first.starts_with('"') || first.ends_with(".prosa") ||
+           first.ends_with(".s305");
 }
 
 void read_arguments(std::string_view text, Expectations& into) {
+    const std::string_view whole = text;
     while (!text.empty() && !text.starts_with(';')) {
+        const std::string_view before = whole.substr(0, whole.size() - text.size());
+        const bool behind_gap = begins_with_gap(before.substr(before.find_last_not_of(blanks) + 1));
+        if (behind_gap && !begins_as_argument(text) && !into.arguments.back().starts_with('-')) {
+            return;
+        }
         into.arguments.push_back(text.starts_with('"') ? take_quoted(text) : std::string{take_word(text)});
     }
 }
 
 void read_check(std::string_view text, std::uint32_t line, Expectations& into) {
     std::string_view rest = text;
-    const std::string_view word = take_word(rest);
+    const std::string word = take_keyword(rest);
     const auto* named = std::ranges::find(kind_names, word);
     const std::size_t equals = text.find('=');
     if (named != kind_names.end() && !rest.starts_with('=')) {
@@ -100,18 +137,22 @@ void read_check(std::string_view text, std::uint32_t line, Expectations& into) {
     }
 }
 
+// It may stand behind a remark and a further ';', but not behind a ';' alone, which turns it off.
 void read_comment(std::string_view text, std::uint32_t line, Expectations& into) {
-    const std::string_view word = take_word(text);
-    if (word == "expect") {
-        read_check(text, line, into);
-    } else if (word == "send" && text.starts_with('"')) {
-        into.typed_lines.push_back(only_quoted(text));
-    } else if (word == "args") {
-        const std::string_view first = text.substr(0, text.find_first_of(blanks));
-        if (first.starts_with('-') || first.starts_with('"') || first.ends_with(".prosa") ||
-            first.ends_with(".s305")) {
-            read_arguments(text, into);
+    while (!text.empty() && !text.starts_with(';')) {
+        std::string_view rest = text;
+        const std::string word = take_keyword(rest);
+        if (word == "expect") {
+            return read_check(rest, line, into);
         }
+        if (word == "send" && rest.starts_with('"')) {
+            return into.typed_lines.push_back(only_quoted(rest));
+        }
+        if (word == "args" && begins_as_argument(rest)) {
+            return read_arguments(rest, into);
+        }
+        const std::size_t further = text.find(" ;");
+        text = further == std::string_view::npos ? "" : trimmed(text.substr(further + 2));
     }
 }
 
@@ -131,7 +172,7 @@ Expectations read_expectations(std::string_view source) {
     std::uint32_t number = 0;
     for (const std::string_view line : lines_of(source)) {
         ++number;
-        std::optional<std::string_view> comment = comment_of(line);
+        std::optional<std::string_view> comment = line.starts_with('*') ? line.substr(1) : comment_of(line);
         // The line that an `expect error` is about may be too broken to have a comment, as with an open
         // quote.
         if (const std::size_t late = line.rfind("; expect error "); late != std::string_view::npos) {

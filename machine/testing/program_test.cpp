@@ -16,8 +16,8 @@ constexpr std::ptrdiff_t most_lines_shown = 5;
 
 class ProgramTest {
 public:
-    ProgramTest(const std::string& path, const Expectations& expectations)
-        : path_{path}, expected_{expectations} {}
+    ProgramTest(const std::string& path, const Expectations& expectations, FileGuard& guard)
+        : path_{path}, expected_{expectations}, guard_{guard} {}
 
     std::vector<std::string> run(const ArgumentParser& parse_arguments) {
         for (const auto& [line, cause] : expected_.problems) {
@@ -54,6 +54,11 @@ private:
         door_.emplace(guard_, expected_.typed_lines,
                       request.max_output.value_or(CaptureDoor::standard_most_bytes));
         machine_ = prepare_run(request, guard_, *door_).machine;
+        for (const auto& [type, element] : machine_->slots()) {
+            if (element && (type->name == "printer" || type->name == "typewriter")) {
+                door_->show(fmt::format("{}.path", element->channel().value()));
+            }
+        }
         symbols_ = machine_->loader().programs().front().symbols();
         stop_ = drive(*machine_, *door_, request.bounds);
         messages_ = door_->messages();
@@ -242,7 +247,7 @@ private:
 
     const std::string& path_;
     const Expectations& expected_;
-    FileGuard guard_;
+    FileGuard& guard_;
     std::optional<CaptureDoor> door_;
     std::unique_ptr<Machine> machine_;
     std::vector<Symbol> symbols_;
@@ -255,8 +260,8 @@ private:
 }  // namespace
 
 std::vector<std::string> test_program(const std::string& path, const Expectations& expectations,
-                                      const ArgumentParser& parse_arguments) {
-    return ProgramTest{path, expectations}.run(parse_arguments);
+                                      const ArgumentParser& parse_arguments, FileGuard& guard) {
+    return ProgramTest{path, expectations, guard}.run(parse_arguments);
 }
 
 }  // namespace s305

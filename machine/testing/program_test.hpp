@@ -8,7 +8,8 @@
 namespace s305 {
 
 // Runs one program against its expectations, and returns a line for each difference. A signal is thrown.
+// The guard learns which files it reads.
 std::vector<std::string> test_program(const std::string& path, const Expectations& expectations,
-                                      const ArgumentParser& parse_arguments);
+                                      const ArgumentParser& parse_arguments, FileGuard& guard);
 
 }  // namespace s305

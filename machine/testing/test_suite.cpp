@@ -42,19 +42,28 @@ std::vector<std::string> sources_under(const std::string& path) {
 }
 
 // Nothing if the file is no test.
-std::optional<TestResult> run_test(const std::string& path, const ArgumentParser& parse_arguments) {
+std::optional<TestResult> run_test(const std::string& path, const TestRequest& request,
+                                   const ArgumentParser& parse_arguments) {
     heed_signal();
     const auto start = std::chrono::steady_clock::now();
     TestResult result{path};
+    FileGuard guard;
     try {
         const Expectations expectations = read_expectations(read_source(path));
         if (expectations.empty()) {
+            if (std::ranges::find(request.paths, path) != request.paths.end()) {
+                say(fmt::format("s305: {} has no '; expect' comment, and is passed over", path));
+            }
             return std::nullopt;
         }
-        result.differences = test_program(path, expectations, parse_arguments);
+        result.differences = test_program(path, expectations, parse_arguments, guard);
     } catch (const Failure& failure) {
         heed_signal();
         result.differences = {failure.what()};
+    }
+    if (request.junit && !guard.is_harmless(*request.junit, "--junit")) {
+        throw failure_at(StopReason::usage, *request.junit,
+                         fmt::format("{} uses this file; --junit needs a file of its own", path));
     }
     result.seconds = std::chrono::duration<double>{std::chrono::steady_clock::now() - start}.count();
     return result;
@@ -75,17 +84,17 @@ void print(const TestResult& result) {
 }
 
 // Results are shown in the order of the files, however many run at once.
-std::vector<TestResult> run_all(const std::vector<std::string>& sources, unsigned jobs,
+std::vector<TestResult> run_all(const std::vector<std::string>& sources, const TestRequest& request,
                                 const ArgumentParser& parse_arguments) {
     std::vector<std::packaged_task<std::optional<TestResult>()>> tasks;
     std::vector<std::future<std::optional<TestResult>>> outcomes;
     outcomes.reserve(sources.size());
     for (const std::string& source : sources) {
         outcomes.push_back(
-            tasks.emplace_back([&] { return run_test(source, parse_arguments); }).get_future());
+            tasks.emplace_back([&] { return run_test(source, request, parse_arguments); }).get_future());
     }
     std::atomic<std::size_t> next = 0;
-    std::vector<std::jthread> workers(std::min<std::size_t>(jobs, sources.size()));
+    std::vector<std::jthread> workers(std::min<std::size_t>(request.jobs, sources.size()));
     for (std::jthread& worker : workers) {
         worker = std::jthread{[&](const std::stop_token& stop) {
             for (std::size_t index = next++; index < tasks.size() && !stop.stop_requested(); index = next++) {
@@ -123,7 +132,7 @@ bool run_tests(const TestRequest& request, const ArgumentParser& parse_arguments
         guard.add_output(*request.junit, "--junit", Writing::whole);
     }
 
-    const std::vector<TestResult> results = run_all(sources, request.jobs, parse_arguments);
+    const std::vector<TestResult> results = run_all(sources, request, parse_arguments);
     const auto failed =
         std::ranges::count_if(results, [](const TestResult& each) { return !each.differences.empty(); });
     if (results.empty()) {

@@ -118,3 +118,45 @@ def test_users_text_stays_text_in_junit(s305):
     [case] = ElementTree.parse("results.xml").iter("testcase")
     assert name in case.attrib.values()
     assert "]]><x y=" in case.find("failure").text
+
+
+def test_remarks_may_follow_behind_a_gap(s305):
+    Path("deck").write_text("CARD\n")
+    Path("a.prosa").write_text(TESTED + """\
+; args --cards    deck   --limit 1h     the deck, and a limit
+; send "12 + 30"        is never read
+; expect line "A"       comes first
+; expect N =   3   +  4     as it was
+; expect exit 0         0 is the usual one
+;; expect N = 8
+; write `; expect N = 8` to see it fail
+""")
+    assert b"1 passed" in s305("test", "a.prosa").stdout
+
+
+@pytest.mark.parametrize("line", ["; EXPECT N = 8", '; Expect LINE "C"', "* expect N = 8", "; expect: N = 8",
+                                  "  NOP ; a remark ; expect N = 8", "; expect N = 7,   8"])
+def test_no_way_of_writing_an_expectation_passes_unchecked(s305, line):
+    Path("a.prosa").write_text(f"{TESTED}{line}\n")
+    assert b"a.prosa:7: expected" in s305("test", "a.prosa", status=1).stdout
+
+
+def test_a_named_file_that_is_no_test_is_mentioned(s305):
+    assert "echo.prosa has no" in s305("test", "hello", "echo.prosa").message
+
+
+def test_lines_are_seen_though_the_printer_has_a_file(s305):
+    Path("a.prosa").write_text(' MA SDAU = T\n MA ENDE\nT .text "A"\n; args --printer out\n; expect line "A"')
+    assert b"1 passed" in s305("test", "a.prosa").stdout
+
+
+def test_junit_does_not_replace_the_deck_of_a_test(s305):
+    Path("deck").write_text("CARD\n")
+    Path("a.prosa").write_text(TESTED + "; args --cards deck\n")
+    s305("test", "a.prosa", "--junit", "deck", status=64)
+    assert Path("deck").read_text() == "CARD\n"
+
+
+def test_an_object_may_come_through_a_pipe(s305):
+    Path("a.prosa").write_text("  MA ENDE = 9\n")
+    s305("run", "/dev/stdin", typed=s305("asm", "a.prosa", "-o", "-").stdout, status=9)

@@ -35,3 +35,8 @@ def test_a_listing_folds_it_unless_it_is_the_subject(s305):
     assert "words of the library" in listing and "LIB_STK_PUSH" in listing and "LIB_STK_POP" not in listing
     whole = s305("asm", s305.root / "programs/lib/stack.prosa", "-o", "stack.s305", "--listing", "-")
     assert b"LIB_STK_POP" in whole.stdout
+
+
+def test_a_fault_in_a_routine_lists_the_line_that_called_it(s305):
+    Path("a.prosa").write_text('  .include "teilwort.prosa"\n  TW_PUT 5, =0\n')
+    assert "from a.prosa:2" in s305("run", "a.prosa", status=70).message

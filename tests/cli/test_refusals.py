@@ -111,3 +111,31 @@ def test_harmed_objects_and_snapshots(s305, harm, part):
     for name, arguments in (("list.s305", []), ("saved", ["--resume"])):
         Path(name).write_bytes(harm(Path(name).read_bytes()))
         refuse(s305, [*arguments, name], 65, name, part)
+
+
+@pytest.mark.parametrize("arguments", ["a.prosa --limit 5", "list.prosa --machine m.toml", "--resume", ""])
+def test_nor_a_file_that_may_be_an_input_not_yet_known(s305, arguments):
+    Path("a.prosa").write_text('  .include "part"\n')
+    Path("m.toml").write_text("[[element]]\ntype = 'card-reader'\nchannel = 4\npath = 'part'\nwrong = 1\n")
+    Path("part").write_text("  MA ENDE\n")
+    assert "no report was written" in s305("run", "--report", "part", *arguments.split(), status=64).message
+    assert Path("part").read_text() == "  MA ENDE\n"
+
+
+def test_a_failed_start_leaves_no_stale_report(s305):
+    Path("a.prosa").write_text("  WRONG\n")
+    Path("report.json").write_text("anything")
+    s305("run", "a.prosa", "--report", "report.json", status=65)
+    assert s305.report()["stop"]["reason"] == "input"
+    s305("run", "a.prosa", "--report", "report.json", "--wrong", status=64)
+    assert s305.report()["stop"]["reason"] == "usage"
+
+
+@pytest.mark.parametrize("printer, status", [("log", 64), ("/dev/stderr", 64), ("-", 0)])
+def test_only_standard_output_may_share_a_file_with_standard_error(s305, printer, status):
+    Path("log").write_text("earlier\n")
+    with open("log", "a") as log:
+        process = s305.start("run", "table", "--printer", printer, stderr=log,
+                             stdout=log if status == 0 else None)
+    assert process.wait(s305.patience) == status
+    assert Path("log").read_text().startswith("earlier\n")

@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 DECK = "".join(f"CARD {number}\n" for number in range(10))
@@ -61,4 +62,20 @@ def test_what_a_failed_output_held_back_is_written_after_a_resume(s305):
     s305("run", "list.prosa", "--cards", "deck", "--printer", "out", "--max-output", "20", "--save", "saved",
          status=74)
     s305("run", "--resume", "saved")
+    assert Path("out").read_text() == DECK
+
+
+def test_a_copied_folder_goes_on_with_its_own_media(s305):
+    stop_half_way(s305)
+    os.mkdir("copy")
+    for name in ("saved", "deck", "out"):
+        shutil.copy(name, "copy")
+    s305("run", "--resume", "copy/saved")
+    assert Path("copy/out").read_text() == DECK != Path("out").read_text()
+
+
+def test_a_snapshot_that_moved_alone_finds_its_media_where_they_were(s305):
+    stop_half_way(s305)
+    os.renames("saved", "backup/saved")
+    s305("run", "--resume", "backup/saved")
     assert Path("out").read_text() == DECK

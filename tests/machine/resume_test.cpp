@@ -176,7 +176,8 @@ TEST_P(Resume, EveryPartsStateIsComplete) {
 
 TEST_P(Resume, ASnapshotHoldsThatState) {
     expect_as_if_uncut(outcome(random_cuts(12), [&](Machine& from, Machine& to) {
-        Snapshot{StoredFile{snapshot_format, "test", as_snapshot(description_, from, {})}}.restore(to);
+        Snapshot{StoredFile{snapshot_format, "test", as_snapshot(description_, from, {}, "test")}}.restore(
+            to);
     }));
 }
 
