@@ -146,7 +146,7 @@ void CentralUnit::fault(Word word, UapCause cause) {
 }
 
 Interrupt CentralUnit::due_interrupt() const {
-    if (just_taken_ != Interrupt::none) {
+    if (just_taken_ != Interrupt::none || held_) {
         return Interrupt::none;
     }
     if (requests.uap != UapCause::none) {
@@ -180,7 +180,6 @@ std::optional<Address> CentralUnit::take(Interrupt interrupt) {
 
     if (interrupt == Interrupt::alarm) {
         core[requests.alarms.save_cell] = alarm_save_word();
-        requests.alarms.begin_service(line);
     } else {
         // Only a UAP has a cause, since it would have gone before the others.
         core[interrupt_save_cell] =
@@ -194,21 +193,26 @@ std::optional<Address> CentralUnit::take(Interrupt interrupt) {
     if (clock.end_waiting()) {
         ++stolen_by_[last_claimer_.value()];
     }
+    if (interrupt == Interrupt::alarm) {
+        requests.alarms.begin_service(line, clock.now());
+    }
     clock.occupy(interrupt_cycles);
     registers.bz = entry;
     just_taken_ = interrupt;
     return std::nullopt;
 }
 
-Grant CentralUnit::claim(Channel channel, Cycles cycle) {
-    const Grant grant = clock.claim(cycle);
-    if (grant != Grant::refused) {
-        last_claimer_ = channel;
+void CentralUnit::hold() {
+    held_ = true;
+    clock.begin_waiting();
+}
+
+void CentralUnit::release(Cycles cycle) {
+    held_ = false;
+    if (cycle > clock.now()) {
+        clock.wait_until(cycle);
     }
-    if (grant == Grant::stolen) {
-        ++stolen_by_[channel.value()];
-    }
-    return grant;
+    clock.end_waiting();
 }
 
 // Each of the ORG's cycles ends like an instruction without flags: an alarm can follow it, a BAP cannot.
@@ -234,6 +238,7 @@ void CentralUnit::visit(StateVisitor& state) {
     state.array("stolen_by", stolen_by_);
     state.field("last_claimer", last_claimer_);
     state.field("last_flags", last_flags_, 0, interrupt_flags);
+    state.field("held", held_);
     state.field("admits_alarm", admits_alarm_);
     state.choice("just_taken", just_taken_, interrupt_names);
     state.field("requests", requests);

@@ -50,7 +50,17 @@ public:
     [[nodiscard]] Interrupt just_taken() const { return just_taken_; }
 
     // An element asks for one cycle of core.
-    Grant claim(Channel channel, Cycles cycle);
+    Grant claim(Channel channel, Cycles cycle) {
+        const Grant grant = clock.claim(cycle);
+        last_claimer_ = grant == Grant::refused ? last_claimer_ : channel;
+        stolen_by_[channel.value()] += Cycles{grant == Grant::stolen ? 1 : 0};
+        return grant;
+    }
+
+    // An element keeps the CPU from going on, and from taking interrupts, until the cycle that it then names.
+    void hold();
+    void release(Cycles cycle);
+    [[nodiscard]] bool held() const { return held_; }
 
     // The three ways in which the opcode ORG goes on.
     void work_as_org(Cycles horizon, Cycles& owed);
@@ -80,6 +90,7 @@ private:
     // What may follow the last instruction.
     std::uint32_t last_flags_ = 0;
     bool admits_alarm_ = false;
+    bool held_ = false;
     Interrupt just_taken_ = Interrupt::none;
 };
 

@@ -1,14 +1,23 @@
 #include "cpu/interrupts.hpp"
 
-#include <bit>
-
 namespace s305 {
 
-void AlarmLines::raise(unsigned line, Cycles cycle) {
-    if ((raised_ & 1U << line) == 0) {
-        raised_ |= 1U << line;
-        raised_at_.at(line) = cycle;
+void Reactions::visit(StateVisitor& state) {
+    state.field("taken", taken);
+    state.field("lost", lost);
+    state.field("least", least);
+    state.field("sum", sum);
+    state.field("worst", worst);
+}
+
+bool AlarmLines::raise(unsigned line, Nanoseconds time) {
+    if (is_raised(line)) {
+        ++reactions_.at(line).lost;
+        return false;
     }
+    raised_ |= 1U << line;
+    raised_at_.at(line) = time;
+    return true;
 }
 
 std::optional<unsigned> AlarmLines::next(Cycles cycle) const {
@@ -21,7 +30,12 @@ std::optional<unsigned> AlarmLines::next(Cycles cycle) const {
     return std::nullopt;
 }
 
-void AlarmLines::begin_service(unsigned line) {
+void AlarmLines::begin_service(unsigned line, Cycles cycle) {
+    Reactions& reactions = reactions_.at(line);
+    const Nanoseconds waited = cycle - raised_at_.at(line);
+    reactions.least = reactions.taken++ == 0 ? waited : std::min(reactions.least, waited);
+    reactions.sum += waited;
+    reactions.worst = std::max(reactions.worst, waited);
     raised_ &= ~(1U << line);
     served_ |= 1U << line;
     locked_ = true;
@@ -32,9 +46,9 @@ void AlarmLines::end_service() {
     locked_ = false;
 }
 
-void AlarmLines::forget_all() {
-    raised_ = served_ = 0;
-    locked_ = false;
+void AlarmLines::shut() {
+    served_ = 0;
+    locked_ = shut_ = true;
 }
 
 void AlarmLines::visit(StateVisitor& state) {
@@ -42,6 +56,8 @@ void AlarmLines::visit(StateVisitor& state) {
     state.array("raised_at", raised_at_);
     state.field("served", served_, 0, (1 << count) - 1);
     state.field("locked", locked_);
+    state.field("shut", shut_);
+    state.array("reactions", reactions_);
 }
 
 void InterruptRequests::visit(StateVisitor& state) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -39,6 +40,18 @@ private:
     Cycles since_ = never;
 };
 
+// How long the alarms of one line waited: from the moment of each until the CPU began to take it.
+struct Reactions {
+    std::int64_t taken = 0;
+    std::int64_t lost = 0;
+    Nanoseconds least{};
+    Nanoseconds sum{};
+    Nanoseconds worst{};
+
+    [[nodiscard]] Nanoseconds mean() const { return sum / std::max<std::int64_t>(taken, 1); }
+    void visit(StateVisitor& state);
+};
+
 // The alarm interrupt that Ehrenberger added: 24 lines, of which line 0 is the highest.
 class AlarmLines {
 public:
@@ -47,31 +60,38 @@ public:
     Address save_cell{1183};
     Address first_entry{32};
 
-    void raise(unsigned line, Cycles cycle);
+    // False if it is still raised, and this alarm is lost.
+    bool raise(unsigned line, Nanoseconds time);
     // The highest line that had been raised by that cycle and is admitted now.
     [[nodiscard]] std::optional<unsigned> next(Cycles cycle) const;
     // Locks all lines.
-    void begin_service(unsigned line);
+    void begin_service(unsigned line, Cycles cycle);
     void admit_higher() { locked_ = false; }
     void end_service();
-    void forget_all();
+    // For the rest of the run.
+    void shut();
 
     [[nodiscard]] bool any_admitted() const { return admitted() != 0; }
     [[nodiscard]] bool in_service() const { return served_ != 0; }
-    [[nodiscard]] bool holds_off_bap() const { return (raised_ | served_) != 0; }
+    [[nodiscard]] bool holds_off_bap() const { return !shut_ && (raised_ | served_) != 0; }
+    [[nodiscard]] bool is_shut() const { return shut_; }
+    [[nodiscard]] int raised_count() const { return std::popcount(raised_); }
+    [[nodiscard]] bool is_raised(unsigned line) const { return (raised_ >> line & 1) != 0; }
+    // Those that would be admitted. Bit k of each set is line k.
+    [[nodiscard]] std::uint32_t open_lines() const { return locked_ ? 0 : (served_ & -served_) - 1; }
+    [[nodiscard]] const Reactions& reactions(unsigned line) const { return reactions_.at(line); }
 
     void visit(StateVisitor& state);
 
 private:
-    // Bit k of each set is line k.
-    [[nodiscard]] std::uint32_t admitted() const {
-        return locked_ ? 0 : raised_ & ((served_ & -served_) - 1);
-    }
+    [[nodiscard]] std::uint32_t admitted() const { return raised_ & open_lines(); }
 
-    std::array<Cycles, count> raised_at_{};
+    std::array<Nanoseconds, count> raised_at_{};
+    std::array<Reactions, count> reactions_{};
     std::uint32_t raised_ = 0;
     std::uint32_t served_ = 0;
     bool locked_ = false;
+    bool shut_ = false;
 };
 
 struct InterruptRequests {

@@ -18,8 +18,8 @@ public:
 
     // Called between two slices of a run, with the emulated time.
     virtual void tend(Cycles /*now*/) {}
-    // Why the host must end the run, if it must.
-    [[nodiscard]] const std::optional<Stop>& failure() const { return context_.failure; }
+    void fail(const Stop& stop) override { context_.fail(stop); }
+    [[nodiscard]] const std::optional<Stop>& failure() const override { return context_.failure; }
 
 protected:
     template <class Medium, class... Arguments>

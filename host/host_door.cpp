@@ -62,6 +62,11 @@ Sink& HostDoor::sink(const std::string& name, const std::string& path) {
     return sinks_.emplace_back(*this, name, files_.try_emplace(key, key, options_.max_output).first->second);
 }
 
+void HostDoor::picture(const std::string& name, const std::string& path, std::function<std::string()> draw) {
+    guard_.add_output(path, "the picture of " + channel_of(name), Writing::whole);
+    pictures_.emplace_back(path, std::move(draw));
+}
+
 bool HostDoor::FileSink::write(std::int64_t position, std::string_view bytes) {
     if (door_.progress_shown_ && file_.is_terminal()) {
         door_.clear_progress();
@@ -150,6 +155,9 @@ void HostDoor::close_outputs() {
     begin_line();
     for (auto& entry : files_) {
         attempt([&] { entry.second.close(); });
+    }
+    for (const auto& entry : pictures_) {
+        attempt([&] { replace_file(entry.first, entry.second()); });
     }
 }
 

@@ -27,6 +27,8 @@ public:
 
     LineSource* keyboard() override;
     Sink& sink(const std::string& name, const std::string& path) override;
+    void picture(const std::string& name, const std::string& path,
+                 std::function<std::string()> draw) override;
     void tell(const std::string& message) override;
     void tend(Cycles now) override;
 
@@ -67,6 +69,7 @@ private:
     std::map<std::string, OutputFile>
         files_;  // by path; media on one stream share its buffer, and so its order
     std::deque<FileSink> sinks_;
+    std::vector<std::pair<std::string, std::function<std::string()>>> pictures_;
     WallTime last_flush_ = std::chrono::steady_clock::now();
     WallTime quiet_since_ = last_flush_;  // nothing was shown or awaited
     bool progress_shown_ = false;

@@ -17,9 +17,9 @@ void MediaContext::fail(const Stop& stop) {
 Arrival InputMedium::attempt(const Descriptor& source, Nanoseconds patience,
                              const std::function<Arrival(const Waiting&)>& read) {
     Waiting waiting{context_.pipe_patience, context_.before_waiting};
-    if (context_.realtime || tired_of_waiting_) {
+    if (patience != all_patience && (context_.realtime || tired_of_waiting_)) {
         waiting.timeout = 0ns;
-    } else if (source.is_terminal()) {
+    } else if (patience != all_patience && source.is_terminal()) {
         waiting.timeout = patience;
     }
     try {

@@ -1,6 +1,6 @@
 add_room(machine
-    SOURCES description.cpp drive.cpp machine.cpp machine_file.cpp object_file.cpp program_files.cpp report.cpp
-            run.cpp snapshot.cpp stored_file.cpp translate.cpp
+    SOURCES description.cpp description_entries.cpp drive.cpp machine.cpp machine_file.cpp object_file.cpp program_files.cpp report.cpp
+            run.cpp snapshot.cpp stored_file.cpp summary.cpp translate.cpp
             testing/capture_door.cpp testing/expectations.cpp testing/junit.cpp testing/program_test.cpp
             testing/test_request.cpp testing/test_suite.cpp
     USES assembler host org

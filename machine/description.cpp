@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <limits>
 
 #include "isa/spelling.hpp"
 #include "kernel/stop.hpp"
+#include "periphery/signals/port_keys.hpp"
 
 namespace s305 {
 namespace {
@@ -16,7 +16,7 @@ constexpr auto timings = std::to_array<std::string_view>({"measured", "none"});
 
 constexpr auto machine_table = std::to_array<Key>({
     {"start", KeyKind::moment, "the date and time of day at power-on, or \"now\"", "1970-06-29T08:00:00"},
-    {"seed", KeyKind::number, "the seed of whatever is random; no standard element is", "1", 0,
+    {"seed", KeyKind::number, "the seed of all random sources", "1", 0,
      std::numeric_limits<std::int64_t>::max()},
 });
 
@@ -29,34 +29,26 @@ constexpr auto org_table = std::to_array<Key>({
 });
 
 constexpr std::string_view no_type = "none";
-constexpr std::size_t most_stored_values = 1'000'000;
+constexpr std::size_t most_ports = 256;
 
 Failure wrong(std::string_view place, std::string_view cause) {
     return failure_at(StopReason::usage, place, cause);
 }
 
-// A key and its values, as `set` takes them.
-struct Entry {
-    std::string key;
-    std::vector<std::string> values;
+std::string_view take_part(std::string_view& key) {
+    const std::string_view part = key.substr(0, key.find('.'));
+    key.remove_prefix(std::min(part.size() + 1, key.size()));
+    return part;
+}
 
-    bool operator==(const Entry&) const = default;
-    void visit(StateVisitor& state) {
-        state.field("key", key);
-        state.list("values", values, most_stored_values);
+std::size_t checked_number(std::string_view part, std::size_t count, std::string_view table,
+                           std::string_view place) {
+    const std::int64_t number = parse_number(part).value_or(0);
+    if (number < 1 || number > static_cast<std::int64_t>(count) + 1) {
+        throw wrong(place, fmt::format("there is no {} '{}': there are {}, and the number {} makes a new one",
+                                       table, part, count, count + 1));
     }
-};
-
-void add_entries(std::vector<Entry>& entries, std::string_view table, const Settings& settings) {
-    for (const auto& [name, values] : settings.given()) {
-        Entry& entry = entries.emplace_back(Entry{fmt::format("{}.{}", table, name), values});
-        for (std::string& value : entry.values) {
-            if (is_path(settings.find_key(name)->kind) && value != standard_stream) {
-                std::error_code ignored;
-                value = std::filesystem::absolute(value, ignored);
-            }
-        }
-    }
+    return number - 1;
 }
 
 }  // namespace
@@ -94,7 +86,7 @@ void set_checked(Settings& settings, const Key& key, std::vector<std::string> va
             throw wrong(place, *problem);
         }
     }
-    settings.set(key, std::move(values));
+    settings.set(key, std::move(values), place);
 }
 
 MachineDescription MachineDescription::standard() {
@@ -121,37 +113,101 @@ void MachineDescription::set_type(Channel channel, std::string_view type, std::s
                                hint.empty() ? fmt::format("; there are: {}", fmt::join(names, ", ")) : hint));
     }
     if (ElementDescription& element = elements.at(channel.value()); element.type != found) {
-        element = {found, found == nullptr ? Settings{} : Settings{found->keys}};
+        element = {found, found == nullptr ? Settings{} : Settings{found->keys, place}};
     }
 }
 
-void MachineDescription::set(std::string_view key, std::vector<std::string> values, std::string_view place) {
-    const std::size_t dot = key.find('.');
-    const std::string_view table = key.substr(0, dot);
-    const std::string_view name = dot == std::string_view::npos ? std::string_view{} : key.substr(dot + 1);
+Settings& MachineDescription::add_port(Channel channel, Ports side, std::string_view place) {
+    ElementDescription& element = elements.at(channel.value());
+    const char* const noun = side == Ports::inputs ? "inputs" : "outputs";
+    if (element.type == nullptr || !element.type->has(side)) {
+        throw wrong(place, fmt::format("the type {} has no {}",
+                                       element.type == nullptr ? no_type : element.type->name, noun));
+    }
+    std::vector<Settings>& ports = side == Ports::inputs ? element.inputs : element.outputs;
+    if (ports.size() == most_ports) {
+        throw wrong(place, fmt::format("this is past the limit of {} {} for an element", most_ports, noun));
+    }
+    Settings& port = ports.emplace_back(side == Ports::inputs ? input_keys() : output_keys(), place);
+    const Key& kind = *port.find_key(kind_key(port));
+    port.set(kind, {std::string{kind.standard}});
+    return port;
+}
+
+MachineDescription::Target MachineDescription::find_port(Channel channel, std::string_view key,
+                                                         std::string_view place) {
+    ElementDescription& element = elements.at(channel.value());
+    std::string_view number = take_part(key);
+    Ports side = element.type->ports == Ports::outputs ? Ports::outputs : Ports::inputs;
+    if (number == "input" || number == "output") {
+        side = number == "input" ? Ports::inputs : Ports::outputs;
+        number = take_part(key);
+    }
+    std::vector<Settings>& ports = side == Ports::inputs ? element.inputs : element.outputs;
+    const std::string noun = side == Ports::inputs ? "input" : "output";
+    const std::size_t index = checked_number(number, ports.size(), noun, place);
+    return {index == ports.size() ? &add_port(channel, side, place) : &ports[index], key, "an " + noun,
+            element.type};
+}
+
+MachineDescription::Target MachineDescription::find(std::string_view key, std::string_view place) {
+    std::string_view name = key;
+    const std::string_view table = take_part(name);
     if (table == "machine" || table == "org") {
-        Settings& settings = table == "org" ? org : machine;
-        set_checked(settings, known_key(settings, name, fmt::format("[{}]", table), place), std::move(values),
-                    place);
-        return;
+        return {table == "org" ? &org : &machine, name, fmt::format("[{}]", table)};
+    }
+    if (table == "plant") {
+        const std::string_view which = take_part(name);
+        const auto named =
+            std::ranges::find_if(plants, [&](const Settings& plant) { return plant.text("name") == which; });
+        const std::size_t index = named != plants.end() && !parse_number(which)
+                                      ? named - plants.begin()
+                                      : checked_number(which, plants.size(), "plant", place);
+        return {index == plants.size() ? &plants.emplace_back(plant_keys(), place) : &plants[index], name,
+                "a plant"};
     }
 
     const std::optional<std::int64_t> channel = parse_number(table);
     if (!channel || *channel < 0 || *channel >= channel_count) {
-        throw wrong(place,
-                    fmt::format("unknown key '{}': a key begins with 'machine.', 'org.' or a channel from 0 "
-                                "to 15, as in 4.path{}",
-                                key, suggestion(table, std::to_array<std::string_view>({"machine", "org"}))));
+        throw wrong(
+            place, fmt::format(
+                       "unknown key '{}': a key begins with 'machine.', 'org.', 'plant.' or a channel from 0 "
+                       "to 15, as in 4.path{}",
+                       key, suggestion(table, std::to_array<std::string_view>({"machine", "org", "plant"}))));
     }
     ElementDescription& element = elements.at(*channel);
-    if (name == "type" && values.size() == 1) {
-        set_type(Channel{*channel}, values.front(), place);
-    } else if (element.type == nullptr) {
+    if (element.type == nullptr) {
         throw wrong(place, fmt::format("channel {0} is empty; {0}.type puts an element there", *channel));
-    } else {
-        const Key& known =
-            known_key(element.settings, name, fmt::format("the {}", element.type->name), place, {"type"});
-        set_checked(element.settings, known, std::move(values), place);
+    }
+    if (name.find('.') != std::string_view::npos) {
+        return find_port(Channel{*channel}, name, place);
+    }
+    return {&element.settings, name, fmt::format("the {}", element.type->name)};
+}
+
+void MachineDescription::set(std::string_view key, std::vector<std::string> values, std::string_view place) {
+    std::string_view name = key;
+    const std::int64_t channel = parse_number(take_part(name)).value_or(-1);
+    if (name == "type" && channel >= 0 && channel < channel_count && values.size() == 1) {
+        return set_type(Channel{channel}, values.front(), place);
+    }
+    const Target target = find(key, place);
+    const auto others = channel >= 0 && target.port_of == nullptr ? std::vector<std::string_view>{"type"}
+                                                                  : std::vector<std::string_view>{};
+    set_checked(*target.settings, known_key(*target.settings, target.name, target.title, place, others),
+                std::move(values), place);
+}
+
+void MachineDescription::set_by_option(std::string_view key, const std::string& value,
+                                       std::string_view place) {
+    if (key.ends_with(".type")) {
+        return set(key, {value}, place);
+    }
+    const Target target = find(key, place);
+    const bool is_new = target.settings->text(target.name) != value;
+    set(key, {value}, place);
+    if (target.port_of != nullptr && is_new) {
+        drop_displaced(*target.settings, target.name, target.port_of->name);
     }
 }
 
@@ -162,54 +218,6 @@ void MachineDescription::set_medium(std::string_view type, std::vector<std::stri
         throw wrong(place, fmt::format("this machine has no {}", type));
     }
     set_checked(element->settings, *element->settings.find_key("path"), std::move(paths), place);
-}
-
-std::vector<std::string> MachineDescription::paths() const {
-    std::vector<std::string> all;
-    for (const ElementDescription& element : elements) {
-        for (const auto& [name, values] : element.settings.given()) {
-            if (is_path(element.settings.find_key(name)->kind)) {
-                all.insert(all.end(), values.begin(), values.end());
-            }
-        }
-    }
-    return all;
-}
-
-void MachineDescription::change_paths(const std::function<std::string(const std::string&)>& change) {
-    for (ElementDescription& element : elements) {
-        for (auto [name, values] : element.settings.given()) {
-            if (const Key& key = *element.settings.find_key(name); is_path(key.kind)) {
-                std::ranges::transform(values, values.begin(), change);
-                element.settings.set(key, std::move(values));
-            }
-        }
-    }
-}
-
-void MachineDescription::visit(StateVisitor& state) {
-    std::vector<Entry> entries;
-    add_entries(entries, "machine", machine);
-    add_entries(entries, "org", org);
-    for (int channel = 0; channel < channel_count; ++channel) {
-        if (const ElementDescription& element = elements.at(channel); element.type != nullptr) {
-            entries.push_back({fmt::format("{}.type", channel), {std::string{element.type->name}}});
-            add_entries(entries, std::to_string(channel), element.settings);
-        }
-    }
-    const std::vector<Entry> before = entries;
-    state.list("keys", entries, most_stored_values);
-    if (entries == before) {
-        return;
-    }
-    *this = {};
-    for (Entry& entry : entries) {
-        try {
-            set(entry.key, std::move(entry.values), entry.key);
-        } catch (const Failure&) {
-            state.require(false, fmt::format("the key {} is right", entry.key));
-        }
-    }
 }
 
 }  // namespace s305

@@ -17,6 +17,8 @@ std::span<const Key> org_keys();
 struct ElementDescription {
     const ElementType* type = nullptr;  // null for an empty channel
     Settings settings;
+    std::vector<Settings> inputs;
+    std::vector<Settings> outputs;
 };
 
 // What a machine consists of: the standard machine, changed by a machine file and by options.
@@ -25,20 +27,39 @@ struct MachineDescription {
     Settings machine{machine_keys()};
     Settings org{org_keys()};
     std::array<ElementDescription, channel_count> elements;
+    std::vector<Settings> plants;
 
     static MachineDescription standard();
 
     // An element of another type starts afresh. The type "none" empties the channel.
     void set_type(Channel channel, std::string_view type, std::string_view place);
-    // A key such as "org.timing", "9.type" or "9.path".
+    // `side` is inputs or outputs.
+    Settings& add_port(Channel channel, Ports side, std::string_view place);
+    // A key such as "org.timing", "9.type", "9.1.path", "9.output.2.path" or "plant.1.step". The number
+    // behind the last table makes a new one.
     void set(std::string_view key, std::vector<std::string> values, std::string_view place);
+    // The same, but it also drops what the new value leaves no room for.
+    void set_by_option(std::string_view key, const std::string& value, std::string_view place);
     // The key `path` of the lowest element of that type.
     void set_medium(std::string_view type, std::vector<std::string> paths, std::string_view place);
 
     [[nodiscard]] std::vector<std::string> paths() const;
     void change_paths(const std::function<std::string(const std::string&)>& change);
+    // Of those that a saved state depends on.
+    [[nodiscard]] std::optional<std::string> fixed_key_that_differs(const MachineDescription& other) const;
     // Paths are stored as absolute ones, so that a saved run can go on from any folder.
     void visit(StateVisitor& state);
+
+private:
+    struct Target {
+        Settings* settings;
+        std::string_view name;
+        std::string title;
+        const ElementType* port_of = nullptr;
+    };
+
+    Target find(std::string_view key, std::string_view place);
+    Target find_port(Channel channel, std::string_view key, std::string_view place);
 };
 
 // `table` names the settings in messages.

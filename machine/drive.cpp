@@ -45,6 +45,7 @@ Stop limit_reached(const Machine& machine, const Bounds& bounds) {
 Stop drive(Machine& machine, FileDoor& door, const Bounds& bounds) {
     const Cycles deadline =
         std::min(machine.now() + cycle_at(bounds.limit.value_or(longest_time)), end_of_time);
+    machine.let_sources_run_on(bounds.limit && !bounds.limit_is_a_fallback);
     Pacer pacer{machine.now()};
     while (true) {
         if (door.failure()) {

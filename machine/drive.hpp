@@ -10,6 +10,7 @@ namespace s305 {
 struct Bounds {
     std::optional<Nanoseconds> limit;  // emulated time from here on
     bool realtime = false;
+    bool limit_is_a_fallback = false;  // nobody asked for it, so it keeps no run alive
 };
 
 // Runs the machine, slice by slice, until it, the host, a signal or the limit ends the run.

@@ -15,14 +15,18 @@ constexpr int steps_of_a_slice = 4096;
 }  // namespace
 
 Machine::Machine(const MachineDescription& description, std::vector<Image> programs, Door& door)
-    : door_{door}, loader_{std::move(programs)} {
+    : door_{door}, board_{description.plants}, loader_{std::move(programs)} {
     wiring_.calendar = Calendar{parse_moment(description.machine.text("start")).value()};
     for (int number = 0; number < channel_count; ++number) {
-        if (const auto& [type, settings] = description.elements.at(number); type != nullptr) {
-            slots_.at(number) = {type, type->build({wiring_, door, Channel{number}, settings})};
+        if (const auto& [type, settings, inputs, outputs] = description.elements.at(number);
+            type != nullptr) {
+            slots_.at(number) = {
+                type, type->build({wiring_, door, Channel{number}, type->name, settings, inputs, outputs,
+                                   board_, description.machine.number("seed")})};
             cpu().attach(Channel{number}, *slots_.at(number).element);
         }
     }
+    board_.finish_building();
     loader_.load(cpu().core);
     if (loader_.bare()) {
         cpu().registers.bz = loader_.programs().front().start();
@@ -107,10 +111,17 @@ bool Machine::can_wake() const {
     if (wiring_.events.due(EventQueue::timer_slot) != never) {
         return true;
     }
-    const bool ticks_wake =
-        !cpu().requests.alarms.holds_off_bap() && (!org_ || org_->any_bap_runs_a_program());
     const auto wakes = [&](const Slot& slot) {
-        return slot.element && (slot.element->has_work() || (ticks_wake && slot.element->ticks()));
+        const Element* element = slot.element.get();
+        if (element == nullptr) {
+            return false;
+        }
+        const auto its_ticks_wake = [&] {
+            return element->ticks() && !cpu().requests.alarms.holds_off_bap() &&
+                   (!org_ || org_->heeds(element->channel()));
+        };
+        return (sources_run_on_ && element->has_endless_source()) || element->has_work() ||
+               (!cpu().held() && (element->raises_alarms() || its_ticks_wake()));
     };
     // The element with the next event is nearly always the answer.
     return wiring_.events.next_due() != never &&
@@ -121,8 +132,11 @@ bool Machine::can_wake() const {
 void Machine::end_in_deadlock() {
     const std::string message =
         org_ ? "s305: deadlock: nothing can wake the programs that are left" + org_->describe_waits()
-             : message_at(loader_, cpu().registers.bz - 1, "deadlock",
-                          "STP. waits for an interrupt, and nothing is under way that could request one");
+             : message_at(
+                   loader_, cpu().registers.bz - 1, "deadlock",
+                   cpu().held()
+                       ? "the KUS holds the CPU for a request, but has no half ready"
+                       : "STP. waits for an interrupt, and nothing is under way that could request one");
     if (org_ && org_->fault()) {
         door_.tell(message);
         end(*org_->fault());
@@ -172,6 +186,7 @@ void Machine::visit(StateVisitor& state) {
     state.field("stop", stop_);
     state.field("cpu", wiring_.cpu);
     state.field("events", wiring_.events);
+    state.field("process", board_);
     state.group("elements", [&] {
         for (unsigned channel = 0; channel < channel_count; ++channel) {
             if (const Slot& slot = slots_.at(channel); slot.element) {

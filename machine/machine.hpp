@@ -8,6 +8,7 @@
 #include "machine/description.hpp"
 #include "org/loader.hpp"
 #include "org/org.hpp"
+#include "periphery/signals/patchboard.hpp"
 
 namespace s305 {
 
@@ -27,6 +28,8 @@ public:
     [[nodiscard]] Cycles now() const { return wiring_.cpu.clock.now(); }
     // Set when the run is over.
     [[nodiscard]] const std::optional<Stop>& stop() const { return stop_; }
+    // With a limit, endless sources run on to it even if they can wake nobody.
+    void let_sources_run_on(bool on) { sources_run_on_ = on; }
     // Takes back a deadlock, since a resumed run may have more to type.
     void try_again();
 
@@ -50,10 +53,12 @@ private:
 
     Door& door_;
     Wiring wiring_;
+    Patchboard board_;
     Slots slots_;
     Loader loader_;
     std::optional<Org> org_;
     std::optional<Stop> stop_;
+    bool sources_run_on_ = false;
 };
 
 }  // namespace s305

@@ -9,6 +9,7 @@
 
 #include "host/whole_file.hpp"
 #include "isa/spelling.hpp"
+#include "periphery/signals/port_keys.hpp"
 
 namespace s305 {
 namespace {
@@ -71,19 +72,23 @@ public:
                 apply_keys(*node.as_table(), name == "org" ? description_.org : description_.machine, title,
                            {});
             } else if (name == "element") {
-                const toml::array* elements = node.as_array();
-                insist(elements != nullptr && (elements->empty() || elements->is_array_of_tables()), name,
-                       "each element is a table of its own, written [[element]]");
-                for (const toml::node& element : *elements) {
-                    apply_element(*element.as_table());
+                for (const toml::table* element : tables_of(node, "element")) {
+                    apply_element(*element);
+                }
+            } else if (name == "plant") {
+                description_.plants.clear();
+                for (const toml::table* plant : tables_of(node, "plant")) {
+                    apply_keys(*plant, description_.plants.emplace_back(plant_keys(), place(*plant)),
+                               "a plant", {});
                 }
             } else {
-                const std::string hint =
-                    suggestion(name.str(), std::to_array<std::string_view>({"machine", "org", "element"}));
+                const std::string hint = suggestion(
+                    name.str(), std::to_array<std::string_view>({"machine", "org", "element", "plant"}));
                 insist(
                     false, name,
                     fmt::format("unknown key '{}'{}", name.str(),
-                                hint.empty() ? "; keys stand under [machine], [org] or [[element]]" : hint));
+                                hint.empty() ? "; keys stand under [machine], [org], [[element]] or [[plant]]"
+                                             : hint));
             }
         }
     }
@@ -96,6 +101,29 @@ private:
     void insist(bool holds, const auto& thing, std::string_view cause) const {
         if (!holds) {
             throw failure_at(StopReason::usage, place(thing), cause);
+        }
+    }
+
+    [[nodiscard]] std::vector<const toml::table*> tables_of(const toml::node& node,
+                                                            std::string_view title) const {
+        const toml::array* list = node.as_array();
+        insist(list != nullptr && (list->empty() || list->is_array_of_tables()), node,
+               fmt::format("each {} is a table of its own, written [[{}]]", title.substr(title.find('.') + 1),
+                           title));
+        std::vector<const toml::table*> tables(list->size());
+        std::transform(list->begin(), list->end(), tables.begin(),
+                       [](const toml::node& item) { return item.as_table(); });
+        return tables;
+    }
+
+    void apply_ports(const toml::table& element, Channel channel, Ports side) {
+        const std::string noun = side == Ports::inputs ? "input" : "output";
+        ElementDescription& described = description_.elements.at(channel.value());
+        (side == Ports::inputs ? described.inputs : described.outputs).clear();
+        if (const toml::node* node = element.get(noun)) {
+            for (const toml::table* port : tables_of(*node, "element." + noun)) {
+                apply_keys(*port, description_.add_port(channel, side, place(*port)), "an " + noun, {});
+            }
         }
     }
 
@@ -124,7 +152,9 @@ private:
         const std::string& type_name = type.as_string()->get();
         description_.set_type(Channel{channel}, type_name, place(type));
         apply_keys(element, description_.elements.at(channel).settings, "the type " + type_name,
-                   {"type", "channel"});
+                   {"type", "channel", "input", "output"});
+        apply_ports(element, Channel{channel}, Ports::inputs);
+        apply_ports(element, Channel{channel}, Ports::outputs);
     }
 
     void apply_keys(const toml::table& table, Settings& settings, std::string_view title,
@@ -146,7 +176,34 @@ private:
         }
     }
 
+    // A number, or lists of them.
+    [[nodiscard]] std::string numbers_of(const Key& key, const toml::node& node) const {
+        if (key.kind == KeyKind::rows && node.is_array()) {
+            std::string text = "[";
+            for (const toml::node& item : *node.as_array()) {
+                text += numbers_of(key, item) + ' ';
+            }
+            return text + ']';
+        }
+        insist(node.is_number(), node,
+               fmt::format("'{}' takes {}, without quotes", key.name,
+                           key.kind == KeyKind::rows ? "lists of numbers" : "a number"));
+        return node.is_integer() ? std::to_string(node.as_integer()->get())
+                                 : fmt::format("{}", node.as_floating_point()->get());
+    }
+
     [[nodiscard]] std::string text_of(const Key& key, const toml::node& node) const {
+        if (key.kind == KeyKind::real || key.kind == KeyKind::positive || key.kind == KeyKind::rows ||
+            (key.kind == KeyKind::text && node.is_number())) {
+            return numbers_of(key, node);
+        }
+        if (key.kind == KeyKind::flag) {
+            insist(node.is_boolean(), node,
+                   fmt::format("'{}' must be true or false, without quotes", key.name));
+            return node.as_boolean()->get() ? "true" : "false";
+        }
+        insist(key.kind != KeyKind::time || node.is_string(), node,
+               fmt::format(R"('{}' must be a time with its unit in quotes, as in "6us")", key.name));
         if (key.kind == KeyKind::number) {
             insist(node.is_integer(), node,
                    fmt::format("'{}' must be a whole number, without quotes", key.name));

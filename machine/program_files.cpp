@@ -48,7 +48,17 @@ Definition parse_definition(const std::string& text) {
 }  // namespace
 
 std::vector<fs::path> shipped_programs() {
-    return sources_in(shipped_folder() / "examples");
+    std::vector<fs::path> programs;
+    std::error_code ignored;
+    for (const fs::directory_entry& folder : fs::directory_iterator{shipped_folder(), ignored}) {
+        if (folder.path() != library_folder()) {
+            std::ranges::copy(sources_in(folder), std::back_inserter(programs));
+        }
+    }
+    std::ranges::sort(programs, {}, [](const fs::path& program) {
+        return std::pair{program.parent_path().filename() != "examples", program};
+    });
+    return programs;
 }
 
 std::string locate_program(const std::string& path) {

@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "host/whole_file.hpp"
-#include "isa/spelling.hpp"
 
 namespace s305 {
 namespace {
@@ -38,14 +37,29 @@ Json elements_of(const Machine& machine) {
     Json elements = Json::array();
     for (const auto& [type, element] : machine.slots()) {
         if (element) {
-            elements.push_back({{"channel", element->channel().value()},
-                                {"type", type->name},
-                                {"transfers", element->transfers()},
-                                {"lost", element->lost()},
-                                {"stolen_cycles", machine.cpu().stolen_by(element->channel()).count()}});
+            Json& entry =
+                elements.emplace_back(Json{{"channel", element->channel().value()}, {"type", type->name}});
+            for (const auto& [name, count] : counts_of(*element, machine)) {
+                entry[name] = count;
+            }
         }
     }
     return elements;
+}
+
+Json alarms_of(const AlarmLines& alarms) {
+    Json lines = Json::array();
+    for (unsigned line = 0; line < AlarmLines::count; ++line) {
+        if (const Reactions& seen = alarms.reactions(line); seen.taken != 0 || alarms.is_raised(line)) {
+            lines.push_back({{"line", line},
+                             {"taken", seen.taken},
+                             {"lost", seen.lost},
+                             {"least_ns", seen.least.count()},
+                             {"mean_ns", seen.mean().count()},
+                             {"worst_ns", seen.worst.count()}});
+        }
+    }
+    return lines;
 }
 
 Json memory_of(const Core& core) {
@@ -56,22 +70,18 @@ Json memory_of(const Core& core) {
     return memory;
 }
 
-std::string outcome_of(const Stop& stop) {
-    switch (stop.reason) {
-    case StopReason::end:
-        return fmt::format("ended with code {}", stop.code);
-    case StopReason::stop:
-        return fmt::format("stopped with code {}", stop.code);
-    case StopReason::fault:
-        return "ended with a fault";
-    case StopReason::deadlock:
-        return "ended in a deadlock";
-    default:
-        return "was cut short";
-    }
-}
-
 }  // namespace
+
+std::map<std::string, std::int64_t> counts_of(const Element& element, const Machine& machine) {
+    const Tally tally = element.tally();
+    return {{"offered", tally.offered},
+            {"transfers", element.transfers()},
+            {"lost", tally.lost},
+            {"out_of_range", tally.out_of_range},
+            {"ignored", tally.ignored},
+            {"waiting", tally.waiting},
+            {"stolen_cycles", machine.cpu().stolen_by(element.channel()).count()}};
+}
 
 std::string as_report(const Stop& stop, const Machine* machine) {
     const auto switched_off = std::make_unique<CentralUnit>();
@@ -95,6 +105,7 @@ std::string as_report(const Stop& stop, const Machine* machine) {
     add("registers", registers_of(cpu.registers));
     add("symbols", machine != nullptr ? symbols_of(*machine) : Json::object());
     add("elements", machine != nullptr ? elements_of(*machine) : Json::array());
+    add("alarms", alarms_of(cpu.requests.alarms));
     add("memory", memory_of(cpu.core));
     return text + "\n}\n";
 }
@@ -103,11 +114,6 @@ bool holds_other_than_a_report(const std::string& path) {
     constexpr std::string_view beginning = "{\n  \"format\": ";
     const std::string found = names_standard_output(path) ? "" : peek_bytes(path, beginning.size());
     return !found.empty() && found != beginning;
-}
-
-std::string summary_of(const Stop& stop, const Machine& machine) {
-    return fmt::format("s305: the run {} after {} on the 305 ({})", outcome_of(stop),
-                       format_time(machine.now()), counted(machine.cpu().instructions(), "instruction"));
 }
 
 }  // namespace s305

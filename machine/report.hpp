@@ -1,17 +1,18 @@
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "machine/machine.hpp"
 
 namespace s305 {
 
+// The numbers that the report gives for an element, by their names.
+std::map<std::string, std::int64_t> counts_of(const Element& element, const Machine& machine);
+
 // The JSON of `--report`. `machine` is null if the run failed before it started; all fields are there even
 // then.
 std::string as_report(const Stop& stop, const Machine* machine);
-
-// The last line of a run, with the time that it took on the 305.
-std::string summary_of(const Stop& stop, const Machine& machine);
 
 // False for a file that is missing, empty or no regular one.
 bool holds_other_than_a_report(const std::string& path);

@@ -8,6 +8,8 @@
 #include "host/wall_clock.hpp"
 #include "machine/machine_file.hpp"
 #include "machine/report.hpp"
+#include "machine/summary.hpp"
+#include "periphery/signals/port_keys.hpp"
 
 namespace s305 {
 namespace {
@@ -45,12 +47,19 @@ std::optional<std::string> machine_file_of(const RunRequest& request,
                                                                      : std::nullopt;
 }
 
-// An element's type comes before its other keys, in whatever order they were given.
+// A key that sweeps others away comes before them, in whatever order they were given.
+int rank_of(std::string_view assignment) {
+    const std::string_view key = assignment.substr(0, assignment.find('='));
+    const std::string_view name = key.substr(key.rfind('.') + 1);
+    if (name == "type") {
+        return 0;
+    }
+    return name == "source" || name == "sink" ? 1 : (displaces_others(name) ? 2 : 3);
+}
+
 void apply_options(MachineDescription& description, const RunRequest& request) {
     std::vector<std::string> overrides = request.overrides;
-    std::stable_partition(overrides.begin(), overrides.end(), [](std::string_view text) {
-        return text.substr(0, text.find('=')).ends_with(".type");
-    });
+    std::ranges::stable_sort(overrides, {}, rank_of);
     for (const std::string& assignment : overrides) {
         const std::size_t equals = assignment.find('=');
         const std::string place = "--set " + assignment;
@@ -61,7 +70,7 @@ void apply_options(MachineDescription& description, const RunRequest& request) {
         if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"')) {
             value = value.substr(1, value.size() - 2);
         }
-        description.set(assignment.substr(0, equals), {value}, place);
+        description.set_by_option(assignment.substr(0, equals), value, place);
     }
     for (const MediumOption& medium : request.media) {
         description.set_medium(medium.element_type, medium.paths, medium.option);
@@ -99,12 +108,9 @@ void check_against(const SnapshotPlan& saved, const MachineDescription& descript
                         "to go on with those",
                         saved.programs.front().files.front()));
     }
-    for (int channel = 0; channel < channel_count; ++channel) {
-        if (description.elements.at(channel).type != saved.description.elements.at(channel).type) {
-            throw failure_at(
-                StopReason::usage, path,
-                fmt::format("the element on channel {} cannot be changed in a resumed run", channel));
-        }
+    if (const std::optional<std::string> key = description.fixed_key_that_differs(saved.description)) {
+        throw failure_at(StopReason::usage, path,
+                         fmt::format("the key {} cannot be changed in a resumed run", *key));
     }
 }
 
@@ -158,8 +164,11 @@ Stop run_to_the_end(const RunRequest& request, const PreparedRun& run, HostDoor&
     if (request.report) {
         finish_with(stop, [&] { replace_file(*request.report, as_report(stop, &machine)); });
     }
+    if (request.summary) {
+        say(summary_tables(machine));
+    }
     if (!request.quiet) {
-        say(summary_of(stop, machine));
+        say(closing_line(stop, machine));
     }
     return stop;
 }

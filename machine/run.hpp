@@ -30,6 +30,7 @@ struct RunRequest {
     bool condition_a = false;
     bool condition_b = false;
     bool quiet = false;
+    bool summary = false;
     std::optional<std::string> report;
     std::optional<std::string> save;
     std::optional<std::string> resume;

@@ -7,6 +7,8 @@
 #include "isa/spelling.hpp"
 #include "isa/text_code.hpp"
 #include "org/loader.hpp"
+#include "periphery/process/kus.hpp"
+#include "periphery/process/p1k.hpp"
 #include "periphery/standard/card_reader.hpp"
 
 namespace s305 {
@@ -52,18 +54,39 @@ void insist_writable(const Core& core, Address first) {
            first.value());
 }
 
-Channel checked_channel(const Slots& slots, Address given, std::string_view type) {
-    if (given == Address{}) {
-        const std::optional<Channel> lowest = lowest_channel(slots, type);
-        insist(lowest.has_value(), "wrong channel: this machine has no {}", type);
-        return *lowest;
+// Channel 0 means the lowest that suits.
+void check_channel(Call& call, const Slots& slots, std::string_view wanted, const auto& suits) {
+    const unsigned given = call.parameters[0].value();
+    if (given == 0) {
+        const auto* lowest =
+            std::ranges::find_if(slots, [&](const Slot& slot) { return slot.element && suits(slot); });
+        insist(lowest != slots.end(), "wrong channel: this machine has no {}", wanted);
+        call.parameters[0] = Address{lowest - slots.begin()};
+        return;
     }
-    insist(given.value() < channel_count, "wrong channel: {} is not from 0 to 15", given.value());
-    const ElementType* found = slots.at(given.value()).type;
-    insist(found != nullptr, "wrong channel: channel {} is empty", given.value());
-    insist(found->name == type, "wrong channel: channel {} has the {}, not a {}", given.value(), found->name,
-           type);
-    return Channel{given.value()};
+    insist(given < channel_count, "wrong channel: {} is not from 0 to 15", given);
+    const Slot& slot = slots.at(given);
+    insist(slot.element != nullptr, "wrong channel: channel {} is empty", given);
+    insist(suits(slot), "wrong channel: channel {} has the {}, not a {}", given, slot.type->name, wanted);
+}
+
+template <class Type>
+bool is_a(const Slot& slot) {
+    return dynamic_cast<const Type*>(slot.element.get()) != nullptr;
+}
+
+void check_half(Call& call, const Core& core, const Slots& slots) {
+    check_channel(call, slots, "KUS or P3", is_a<BufferedElement>);
+    const BufferedElement& element = *element_on<BufferedElement>(slots, call.channel());
+    insist(element.takes_supplies(), "wrong channel: the P3 on channel {} is ordered, and takes no buffers",
+           call.channel().value());
+    call.block = {element.is_input() ? BlockMode::bytes_in : BlockMode::bytes_out, call.parameters[1],
+                  words_between(call.parameters[1], call.parameters[2])};
+    insist(call.block.length < core_size, "wrong address range: a half holds at most {} words",
+           core_size - 1);
+    if (element.is_input()) {
+        insist_writable(core, call.block.first);
+    }
 }
 
 std::int64_t length_of(const TransferKind& kind, const Core& core, Address first, Address last) {
@@ -88,7 +111,8 @@ std::int64_t length_of(const TransferKind& kind, const Core& core, Address first
 
 void check_transfer(Call& call, const Core& core, const Slots& slots) {
     const TransferKind& kind = *std::ranges::find(transfer_kinds, call.number, &TransferKind::call);
-    call.parameters[0] = Address{checked_channel(slots, call.parameters[0], kind.element_type).value()};
+    check_channel(call, slots, kind.element_type,
+                  [&](const Slot& slot) { return slot.type->name == kind.element_type; });
     const Address first = call.parameters[1];
     call.block = {kind.mode, first, length_of(kind, core, first, call.parameters[2])};
     if (is_input(kind.mode)) {
@@ -125,6 +149,28 @@ void check_parameters(Call& call, const Core& core, const Slots& slots) {
     case call_named("EING"):
         insist(core.is_protected(parameters[0]), "wrong address: cell {} is not protected",
                parameters[0].value());
+        break;
+    case call_named("P1WA"):
+        check_channel(call, slots, "p1k", is_a<P1k>);
+        break;
+    case call_named("P3WA"):
+        check_channel(call, slots, "KUS or P3", [&](const Slot& slot) {
+            return parameters[0] != Address{} || is_a<BufferedElement>(slot);
+        });
+        break;
+    case call_named("KW1"):
+    case call_named("KW2"):
+        check_half(call, core, slots);
+        break;
+    case call_named("KMAR"):
+    case call_named("KSPR"):
+    case call_named("KIAL"):
+    case call_named("KIAK"):
+    case call_named("KAR1"):
+    case call_named("KAR2"):
+    case call_named("KBR1"):
+    case call_named("KBR2"):
+        check_channel(call, slots, "KUS", is_a<Kus>);
         break;
     default:
         if (call.row().kind == CallKind::transfer) {

@@ -24,6 +24,15 @@ struct Call {
     [[nodiscard]] const OrgCall& row() const { return *find_org_call(number); }
     [[nodiscard]] Address last_word() const { return at + 1 + row().word_count(); }
     [[nodiscard]] Channel channel() const { return Channel{parameters[0].value()}; }
+    [[nodiscard]] bool is_for_a_half() const {
+        return number == call_named("KW1") || number == call_named("KW2");
+    }
+    // From 0.
+    [[nodiscard]] unsigned half() const {
+        return number == call_named("KW2") || number == call_named("KAR2") || number == call_named("KBR2")
+                   ? 1
+                   : 0;
+    }
     // Of WART and TAKT.
     [[nodiscard]] Nanoseconds duration() const;
 
@@ -32,6 +41,12 @@ struct Call {
 
 // Reads and checks the call whose UNT is at that cell. Throws WrongCall.
 Call read_call(const Core& core, const Slots& slots, Address at);
+
+// Null if the channel has no such element.
+template <class Type>
+Type* element_on(const Slots& slots, Channel channel) {
+    return dynamic_cast<Type*>(slots.at(channel.value()).element.get());
+}
 
 // The lowest channel that has an element of that type.
 std::optional<Channel> lowest_channel(const Slots& slots, std::string_view type);

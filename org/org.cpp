@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "isa/instructions.hpp"
@@ -241,6 +242,9 @@ bool Org::release_waiters() {
                 !result.under_way) {
                 program.resume_with(result.status.value(), result.count.value());
             }
+        } else if (program.activity == Activity::awaits_alarm ||
+                   program.activity == Activity::awaits_report) {
+            release_channel_waiter(program);
         } else if (program.activity == Activity::ending &&
                    !transfers_.has_any_of(programs_.number_of(program))) {
             patches_.undo(cpu_.core, programs_.number_of(program));
@@ -308,7 +312,7 @@ void Org::stop(int code) {
     if (work_.kind != Work::Kind::report) {
         work_ = {};
     }
-    cpu_.requests.alarms.forget_all();
+    cpu_.requests.alarms.shut();
     for (Program& program : programs_) {
         if (program.activity != Activity::absent) {
             end_program(programs_.number_of(program));
@@ -337,15 +341,27 @@ Cycles Org::watch_bap() {
     return never;
 }
 
-bool Org::any_bap_runs_a_program() const {
-    return running_ != nobody || cpu_.core[bap_entry] != org_word;
+bool Org::heeds(Channel channel) const {
+    const auto awaits = [&](const Program& program) {
+        return (program.activity == Activity::awaits_report || program.activity == Activity::awaits_alarm) &&
+               program.call.channel() == channel;
+    };
+    return running_ != nobody || cpu_.core[bap_entry] != org_word || cpu_.core[map_entry] != org_word ||
+           std::ranges::any_of(programs_, awaits);
 }
 
 std::string Org::describe_waits() const {
     std::string lines;
     for (const Program& program : programs_) {
         const ProgramNumber number = programs_.number_of(program);
-        if (number == running_) {
+        if (number == running_ && cpu_.held()) {
+            const Address cell =
+                program.call.number == call_named("KIAK") && cpu_.registers.bz == program.call.last_word() + 1
+                    ? program.call.at
+                    : cpu_.registers.bz - 1;
+            lines += fmt::format("\n{}: {} is held by a KUS that has no half ready", place_of(loader_, cell),
+                                 programs_.title(number));
+        } else if (number == running_) {
             lines += fmt::format("\n{}: {} waits in STP. for an interrupt",
                                  place_of(loader_, cpu_.registers.bz - 1), programs_.title(number));
         } else if (program.activity != Activity::absent) {
@@ -376,6 +392,7 @@ void Org::visit(StateVisitor& state) {
     state.field("transfers", transfers_);
     state.field("operator", operator_lines_);
     state.field("patches", patches_);
+    state.array("kept_reports", kept_reports_);
     state.field("outcome", outcome_);
     state.field("stopped_registers", stopped_registers_);
     state.field("fault", fault_);

@@ -36,8 +36,8 @@ public:
     [[nodiscard]] const std::optional<Stop>& end() const { return end_; }
     // The first fault that ended a program.
     [[nodiscard]] const std::optional<Stop>& fault() const { return fault_; }
-    // Whether a BAP that ends no transfer would make a program run.
-    [[nodiscard]] bool any_bap_runs_a_program() const;
+    // Whether a report from that channel would make a program run, or bring that nearer.
+    [[nodiscard]] bool heeds(Channel channel) const;
     // A line for each program that has not ended.
     [[nodiscard]] std::string describe_waits() const;
     // There may be more to type than there was.
@@ -74,7 +74,9 @@ private:
 
     // In call_effects.cpp.
     void perform_call(ProgramNumber caller);
+    void command_kus(const Call& call);
     void take_report(Channel channel);
+    void release_channel_waiter(Program& program);
     void set_timer(Program& program, Cycles cycle);
 
     Wiring& wiring_;
@@ -88,6 +90,7 @@ private:
     Transfers transfers_;
     OperatorLines operator_lines_;
     Patches patches_;
+    std::array<std::optional<Teilwort>, channel_count> kept_reports_;  // for P3WA
     ProgramNumber running_ = nobody;
     Work work_;
 

@@ -21,6 +21,10 @@ std::string Program::describe_wait() const {
         return "waits in BEWA for a code word, but the typewriter's input has ended";
     case Activity::awaits_time:
         return fmt::format("waits in {} for a BAP that cannot reach the ORG", call.row().name);
+    case Activity::awaits_alarm:
+    case Activity::awaits_report:
+        return fmt::format("waits in {} for channel {}, from which nothing more will come", call.row().name,
+                           call.channel().value());
     case Activity::sleeps:
         return "waits in RUHE for a WECK";
     case Activity::ending:
@@ -33,9 +37,9 @@ std::string Program::describe_wait() const {
 }
 
 void Program::visit(StateVisitor& state) {
-    constexpr auto activities =
-        std::to_array<std::string_view>({"absent", "ready", "awaits_transfer", "awaits_repeat",
-                                         "awaits_code_word", "awaits_time", "sleeps", "ending"});
+    constexpr auto activities = std::to_array<std::string_view>(
+        {"absent", "ready", "awaits_transfer", "awaits_repeat", "awaits_code_word", "awaits_time",
+         "awaits_alarm", "awaits_report", "sleeps", "ending"});
     state.choice("activity", activity, activities);
     if (activity == Activity::absent) {
         return;

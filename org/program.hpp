@@ -20,6 +20,8 @@ enum class Activity {
     awaits_repeat,     // it made a call again that is still under way
     awaits_code_word,  // BEWA
     awaits_time,       // WART, TAKT
+    awaits_alarm,      // P1WA
+    awaits_report,     // P3WA
     sleeps,            // RUHE
     ending,            // until its output is done
 };

@@ -1,6 +1,9 @@
 #include "org/transfers.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "periphery/process/buffered_element.hpp"
 
 namespace s305 {
 
@@ -17,17 +20,34 @@ void TransferResult::visit(StateVisitor& state) {
 }
 
 void Transfers::add(ProgramNumber owner, const Call& call) {
-    queue(call.channel()).transfers.push_back({owner, call});
+    queue(call.channel(), call.half()).transfers.push_back({owner, call});
     if (owner != nobody) {
         record({.call = call.at, .under_way = true});
     }
 }
 
-void Transfers::finish(Channel channel, unsigned status, std::int64_t count) {
-    Queue& finished = queue(channel);
+void Transfers::finish(Channel channel, unsigned status, std::int64_t count, unsigned half) {
+    Queue& finished = queue(channel, half);
     close_call(finished.transfers.front(), status, count);
     finished.transfers.pop_front();
     finished.begun = false;
+}
+
+std::optional<unsigned> Transfers::half_that_is_over(Channel channel) const {
+    if (const auto* buffered = element_on<BufferedElement>(slots_, channel)) {
+        for (const unsigned half : {1 - buffered->last_to_run_out(), buffered->last_to_run_out()}) {
+            if (queues_.at(index_of(channel, half)).begun && buffered->has_run_out(half)) {
+                return half;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+// The status cell will not do, since the other half may have reported since.
+void Transfers::finish_half(Channel channel, unsigned half) {
+    finish(channel, element_on<BufferedElement>(slots_, channel)->status_of(half).value(),
+           queue(channel, half).transfers.front().call.block.length, half);
 }
 
 void Transfers::close_call(const Transfer& transfer, unsigned status, std::int64_t count) {
@@ -40,8 +60,28 @@ void Transfers::close_call(const Transfer& transfer, unsigned status, std::int64
 
 void Transfers::cancel_input(ProgramNumber owner) {
     for (unsigned number = 0; number < channel_count; ++number) {
-        cancel_input(owner, Channel{number});
+        const auto* buffered = element_on<BufferedElement>(slots_, Channel{number});
+        if (buffered == nullptr) {
+            cancel_input(owner, Channel{number});
+        } else if (buffered->is_input()) {
+            cancel_half(owner, Channel{number}, 0);
+            cancel_half(owner, Channel{number}, 1);
+        }
     }
+}
+
+void Transfers::cancel_half(ProgramNumber owner, Channel channel, unsigned half) {
+    auto& [transfers, begun] = queue(channel, half);
+    if (begun && transfers.front().owner == owner) {
+        element_on<BufferedElement>(slots_, channel)->withdraw(half);
+        begun = false;
+    }
+    std::erase_if(transfers, [&](const Transfer& transfer) {
+        if (transfer.owner == owner) {
+            close_call(transfer, 0, 0);
+        }
+        return transfer.owner == owner;
+    });
 }
 
 void Transfers::cancel_input(ProgramNumber owner, Channel channel) {
@@ -67,10 +107,19 @@ void Transfers::cancel_input(ProgramNumber owner, Channel channel) {
 }
 
 void Transfers::serve_queues() {
-    for (unsigned number = 0; number < channel_count; ++number) {
-        if (!queues_[number].transfers.empty()) {
-            serve(Channel{number});
+    for (const Queue& each : queues_) {
+        if (!each.transfers.empty()) {
+            const Call& call = each.transfers.front().call;
+            call.is_for_a_half() ? serve_half(call.channel(), call.half()) : serve(call.channel());
         }
+    }
+}
+
+void Transfers::serve_half(Channel channel, unsigned half) {
+    auto& [transfers, begun] = queue(channel, half);
+    if (!std::exchange(begun, true)) {
+        const Block& block = transfers.front().call.block;
+        element_on<BufferedElement>(slots_, channel)->supply(half, block.first, Address{block.length});
     }
 }
 
@@ -94,7 +143,7 @@ void Transfers::serve(Channel channel) {
 }
 
 bool Transfers::is_over(Channel channel) const {
-    return queues_.at(channel.value()).begun && !element(channel)->busy();
+    return queues_.at(channel.value()).begun && element(channel) != nullptr && !element(channel)->busy();
 }
 
 TransferResult Transfers::result_of(Address call) const {
@@ -118,18 +167,26 @@ bool Transfers::has_any_of(ProgramNumber owner) const {
 }
 
 BlockElement* Transfers::element(Channel channel) const {
-    return dynamic_cast<BlockElement*>(slots_.at(channel.value()).element.get());
+    return element_on<BlockElement>(slots_, channel);
 }
 
 Typewriter* Transfers::typewriter(Channel channel) const {
-    return dynamic_cast<Typewriter*>(slots_.at(channel.value()).element.get());
+    return element_on<Typewriter>(slots_, channel);
 }
 
 void Transfers::visit(StateVisitor& state) {
-    unsigned channel = 0;
+    unsigned index = 0;
     state.array("queues", queues_, [&](Queue& each) {
         state.group({}, [&] {
-            state.list("transfers", each.transfers, element(Channel{channel++}) == nullptr ? 0 : core_size);
+            state.list("transfers", each.transfers, core_size);
+            const auto belongs = [&](const Transfer& transfer) {
+                const Call& call = transfer.call;
+                return index_of(call.channel(), call.half()) == index &&
+                       (call.is_for_a_half() ? element_on<BufferedElement>(slots_, call.channel()) != nullptr
+                                             : element(call.channel()) != nullptr);
+            };
+            state.require(std::ranges::all_of(each.transfers, belongs), "each transfer suits its element");
+            ++index;
             state.field("begun", each.begun);
             state.require(!each.begun || !each.transfers.empty(),
                           "a transfer that has begun is in its queue");

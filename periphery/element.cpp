@@ -9,27 +9,13 @@ constexpr unsigned last_pu_bit = 5;
 
 }  // namespace
 
-void Element::fire(Cycles cycle) {
-    if (report_at_ <= cycle) {
-        continue_report(cycle);
-    } else {
-        wake_at_ = never;
-        wake(cycle);
-    }
-    arm();
-}
-
 void Element::wake_at(Cycles cycle) {
     wake_at_ = cycle;
     arm();
 }
 
-void Element::arm() {
-    wiring_.events.arm(channel_.value(), std::min(wake_at_, report_at_));
-}
-
 bool Element::claim(Cycles cycle) {
-    if (wiring_.cpu.claim(channel_, cycle) == Grant::refused) {
+    if (!gets(cycle)) {
         wake_at(cycle + Cycles{1});
         return false;
     }
@@ -42,7 +28,8 @@ void Element::aim_reports(Address operand) {
     pu_bit_ = std::min(operand.value() & 7, last_pu_bit);
 }
 
-void Element::report(Cycles cycle, unsigned bits, unsigned lasting) {
+void Element::report(Cycles cycle, unsigned bits, unsigned lasting, ReportInterrupts interrupts) {
+    interrupts_ = interrupts;
     report_bits_ = Teilwort{bits | (reporting() ? report_bits_.value() & lasting : 0)};
     lasting_bits_ = Teilwort{lasting};
     report_step_ = ReportStep::status;
@@ -52,13 +39,14 @@ void Element::report(Cycles cycle, unsigned bits, unsigned lasting) {
 
 void Element::continue_report(Cycles cycle) {
     if (report_step_ == ReportStep::bap) {
-        wiring_.cpu.requests.bap.raise(cycle);
+        wiring_.cpu.requests.bap.raise(interrupts_.bap ? cycle : never);
+        wiring_.cpu.requests.map.raise(interrupts_.map ? cycle : never);
         report_step_ = ReportStep::none;
         report_at_ = never;
         return;
     }
     report_at_ = cycle + Cycles{1};
-    if (wiring_.cpu.claim(channel_, cycle) == Grant::refused) {
+    if (!gets(cycle)) {
         return;
     }
 
@@ -86,6 +74,8 @@ void Element::visit(StateVisitor& state) {
         state.due("at", report_at_);
         state.field("bits", report_bits_);
         state.field("lasting_bits", lasting_bits_);
+        state.field("with_bap", interrupts_.bap);
+        state.field("with_map", interrupts_.map);
     });
 }
 

@@ -37,6 +37,20 @@ struct Wiring {
 // What happened to a medium that its user should hear of when the run ends.
 using Notices = std::vector<std::string>;
 
+// What became of the events that an element was offered. The rest of them are its transfers.
+struct Tally {
+    std::int64_t offered = 0;
+    std::int64_t lost = 0;
+    std::int64_t out_of_range = 0;
+    std::int64_t ignored = 0;  // masked, or it was stopped
+    std::int64_t waiting = 0;
+};
+
+struct ReportInterrupts {
+    bool bap = true;
+    bool map = false;
+};
+
 // A device on a channel. This base sends its reports and shares the channel's one event between those
 // and the device's own work.
 class Element : public ChannelPort {
@@ -44,18 +58,34 @@ public:
     Element(Wiring& wiring, Channel channel) : wiring_{wiring}, channel_{channel} {}
 
     [[nodiscard]] Channel channel() const { return channel_; }
-    [[nodiscard]] std::int64_t transfers() const { return transfers_; }
-    [[nodiscard]] virtual std::int64_t lost() const { return 0; }
+    [[nodiscard]] virtual std::int64_t transfers() const { return transfers_; }
+    [[nodiscard]] virtual Tally tally() const { return {.offered = transfers_}; }
     [[nodiscard]] virtual bool busy() const { return false; }
     bool on_epr() override { return busy(); }
 
     // The channel's event is due.
-    void fire(Cycles cycle);
+    void fire(Cycles cycle) {
+        if (report_at_ <= cycle) {
+            continue_report(cycle);
+        } else {
+            wake_at_ = never;
+            wake(cycle);
+        }
+        arm();
+    }
+    [[nodiscard]] bool reporting() const { return report_step_ != ReportStep::none; }
+    // What its last report left in core.
+    [[nodiscard]] Teilwort reported_status() const {
+        return core().teilwort(status_cell(channel_), status_teilwort_);
+    }
 
     // Whether something is under way that will end by itself. Ticks that go on for ever are not.
     [[nodiscard]] virtual bool has_work() const { return reporting() || wake_at_ != never; }
     // Whether it will go on reporting for ever.
     [[nodiscard]] virtual bool ticks() const { return false; }
+    // Whether alarms that the CPU would take will come for ever.
+    [[nodiscard]] virtual bool raises_alarms() const { return false; }
+    [[nodiscard]] virtual bool has_endless_source() const { return false; }
     // How often it was asked for input that had ended or was never there.
     [[nodiscard]] virtual std::int64_t vain_requests() const { return 0; }
     // The machine has stopped for good: output that has begun is finished, outside of time.
@@ -71,24 +101,28 @@ protected:
 
     // Has wake() called in that cycle, and not at any time set before.
     void wake_at(Cycles cycle);
+    void wake_by(Cycles cycle) { wake_at(std::min(wake_at_, cycle)); }
+    // The same from within wake(), which is quicker.
+    void wake_again(Cycles cycle) { wake_at_ = cycle; }
     virtual void wake(Cycles /*cycle*/) {}
 
     // Asks for this cycle of core. If another element has it, wake() is called again in the next.
     bool claim(Cycles cycle);
-    void count_transfer() { ++transfers_; }
+    // The same, but the element sees to being woken again.
+    bool gets(Cycles cycle) { return wiring_.cpu.claim(channel_, cycle) != Grant::refused; }
+    void count_transfer(std::int64_t count = 1) { transfers_ += count; }
 
     // Takes the status Teilwort and the PU bit of later reports from an EA's operand.
     void aim_reports(Address operand);
     // From that cycle on: writes the status, sets the PU bit and requests a BAP. The `lasting` bits of an
     // earlier report are kept if nobody has taken it yet.
-    void report(Cycles cycle, unsigned bits, unsigned lasting);
-    [[nodiscard]] bool reporting() const { return report_step_ != ReportStep::none; }
+    void report(Cycles cycle, unsigned bits, unsigned lasting, ReportInterrupts interrupts = {});
 
 private:
     enum class ReportStep { none, status, pu_bit, bap };
 
     void continue_report(Cycles cycle);
-    void arm();
+    void arm() { wiring_.events.arm(channel_.value(), std::min(wake_at_, report_at_)); }
 
     Wiring& wiring_;
     Channel channel_;
@@ -101,6 +135,7 @@ private:
     Cycles report_at_ = never;
     Teilwort report_bits_;
     Teilwort lasting_bits_;
+    ReportInterrupts interrupts_;
 };
 
 }  // namespace s305

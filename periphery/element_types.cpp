@@ -3,6 +3,10 @@
 #include <algorithm>
 
 #include "periphery/process/alarm_unit.hpp"
+#include "periphery/process/increment.hpp"
+#include "periphery/process/kus.hpp"
+#include "periphery/process/p1k.hpp"
+#include "periphery/process/p3.hpp"
 #include "periphery/standard/card_reader.hpp"
 #include "periphery/standard/clock.hpp"
 #include "periphery/standard/line_printer.hpp"
@@ -15,9 +19,13 @@ namespace {
 
 template <class Type>
 constexpr ElementType row(std::string_view name, int standard_channel, std::string_view meaning) {
-    return {
+    ElementType type{
         name, standard_channel, meaning, Type::keys,
         [](const ElementSetup& setup) -> std::unique_ptr<Element> { return std::make_unique<Type>(setup); }};
+    if constexpr (std::is_base_of_v<ProcessElement, Type>) {
+        type.ports = Type::ports;
+    }
+    return type;
 }
 
 constexpr std::array types{
@@ -29,6 +37,13 @@ constexpr std::array types{
     row<CardPunch>("card-punch", 5, "the card punch"),
     row<Printer>("printer", 6, "the line printer"),
     row<Clock>("clock", 7, "the digital clock"),
+    row<KusIn>("kus-in", -1, "a KUS with 14 input words"),
+    row<KusOut>("kus-out", -1, "a KUS with 12 output words"),
+    row<KusAlarm>("kus-alarm", -1, "a KUS that records the changes of 14 words"),
+    row<P3In>("p3-in", -1, "the P3K's input, P3ES/N, for 8 devices"),
+    row<P3Out>("p3-out", -1, "the P3K's output, P3AS, for 8 devices"),
+    row<Increment>("p3-increment", -1, "the P3K's increment unit, P3ES/I, or Jülich's"),
+    row<P1k>("p1k", -1, "30 inputs and 4 outputs under a program's control, and 24 alarm inputs"),
 };
 
 }  // namespace

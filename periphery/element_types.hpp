@@ -11,12 +11,19 @@
 
 namespace s305 {
 
+class Patchboard;
+
 // All that an element is built from.
 struct ElementSetup {
     Wiring& wiring;
     Door& door;
     Channel channel;
+    std::string_view type;
     const Settings& settings;
+    std::span<const Settings> inputs;
+    std::span<const Settings> outputs;
+    Patchboard& board;
+    std::int64_t seed;
 
     // The door's name for the medium that a key names.
     [[nodiscard]] std::string medium(std::string_view key) const {
@@ -24,12 +31,18 @@ struct ElementSetup {
     }
 };
 
+// Which of [[element.input]] and [[element.output]] a type takes.
+enum class Ports { none, inputs, outputs, both };
+
 struct ElementType {
     std::string_view name;
     int standard_channel;  // -1 if the standard machine has none
     std::string_view meaning;
     std::span<const Key> keys;
     std::unique_ptr<Element> (*build)(const ElementSetup&);
+    Ports ports = Ports::none;
+
+    [[nodiscard]] bool has(Ports side) const { return ports == side || ports == Ports::both; }
 };
 
 // The one list of element types: machine files, the machine and the manual are made from it.

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
+
+#include "kernel/stop.hpp"
 
 namespace s305 {
 namespace {
@@ -16,12 +19,53 @@ bool has_form(std::string_view text, std::string_view form) {
     });
 }
 
+std::optional<double> parse_real(std::string_view text) {
+    double number = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+    return error == std::errc{} && end == text.end() && std::isfinite(number) ? std::optional{number}
+                                                                              : std::nullopt;
+}
+
+// As in TOML, "[[1, 2], [3, 4]]", or as "1 2; 3 4". Empty if it is wrong.
+std::vector<std::vector<double>> parse_rows(std::string_view text) {
+    constexpr double largest = 1e100;
+    std::vector<std::vector<double>> rows(1);
+    while (!text.empty()) {
+        const std::size_t end = std::min(text.find_first_of("[],; "), text.size());
+        if (end != 0) {
+            const std::optional<double> number = parse_real(text.substr(0, end));
+            if (!number || std::abs(*number) > largest) {
+                return {};
+            }
+            rows.back().push_back(*number);
+        } else if ((text.front() == ']' || text.front() == ';') && !rows.back().empty()) {
+            rows.emplace_back();
+        }
+        text.remove_prefix(std::max<std::size_t>(end, 1));
+    }
+    std::erase(rows, std::vector<double>{});
+    return rows;
+}
+
+std::optional<std::string> time_problem(const Key& key, std::string_view value) {
+    try {
+        if (parse_time(value).count() < key.least) {
+            return fmt::format("'{}' must be at least {}", key.name, format_time(Nanoseconds{key.least}));
+        }
+    } catch (const std::invalid_argument& problem) {
+        return fmt::format("'{}': {}", key.name, problem.what());
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<std::int64_t> parse_number(std::string_view text) {
+    const bool is_hex = text.starts_with("0x");
     std::int64_t number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return error == std::errc{} && end == text.data() + text.size() ? std::optional{number} : std::nullopt;
+    const auto [end, error] =
+        std::from_chars(text.begin() + (is_hex ? 2 : 0), text.end(), number, is_hex ? 16 : 10);
+    return error == std::errc{} && end == text.end() ? std::optional{number} : std::nullopt;
 }
 
 std::optional<std::chrono::local_seconds> parse_moment(std::string_view text) {
@@ -57,6 +101,29 @@ std::optional<std::string> Key::problem(std::string_view value) const {
         good = value == "now" || parse_moment(value);
         wanted = "a date and time such as 1970-06-29T08:00:00, or \"now\"";
         break;
+    case KeyKind::flag:
+        good = value == "true" || value == "false";
+        wanted = "true or false";
+        break;
+    case KeyKind::real:
+    case KeyKind::positive: {
+        const std::optional<double> number = parse_real(value);
+        good = number && *number >= static_cast<double>(least) && *number <= static_cast<double>(most) &&
+               (kind == KeyKind::real || *number > 0);
+        wanted =
+            fmt::format("a number {} {} up to {}", kind == KeyKind::real ? "from" : "above", least, most);
+        break;
+    }
+    case KeyKind::time:
+        return time_problem(*this, value);
+    case KeyKind::text:
+        good = !value.empty();
+        wanted = "a name or a number";
+        break;
+    case KeyKind::rows:
+        good = !parse_rows(value).empty();
+        wanted = "a list of numbers, or a list of such lists";
+        break;
     case KeyKind::path:
     case KeyKind::paths:
         good = !value.empty() && value.find('\0') == std::string_view::npos;
@@ -69,6 +136,29 @@ std::optional<std::string> Key::problem(std::string_view value) const {
 const Key* Settings::find_key(std::string_view name) const {
     const auto key = std::ranges::find(keys_, name, &Key::name);
     return key == keys_.end() ? nullptr : &*key;
+}
+
+void Settings::set(const Key& key, std::vector<std::string> values, std::string_view place) {
+    given_[std::string{key.name}] = std::move(values);
+    if (!place.empty()) {
+        places_[std::string{key.name}] = place;
+    }
+}
+
+void Settings::insist(bool holds, std::string_view name, std::string_view cause) const {
+    if (!holds) {
+        const auto place = has(name) && places_.contains(name) ? places_.find(name) : places_.find("");
+        throw failure_at(StopReason::usage,
+                         place == places_.end() || place->second.empty() ? "s305" : place->second, cause);
+    }
+}
+
+double Settings::real(std::string_view name) const {
+    return parse_real(text(name)).value();
+}
+
+std::vector<std::vector<double>> Settings::rows(std::string_view name) const {
+    return parse_rows(text(name));
 }
 
 std::vector<std::string> Settings::texts(std::string_view name) const {

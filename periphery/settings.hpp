@@ -10,9 +10,11 @@
 #include <string_view>
 #include <vector>
 
+#include "kernel/time.hpp"
+
 namespace s305 {
 
-enum class KeyKind { number, choice, moment, path, paths };
+enum class KeyKind { number, choice, moment, path, paths, flag, real, positive, time, text, rows };
 
 // A key of a machine file.
 struct Key {
@@ -23,6 +25,7 @@ struct Key {
     std::int64_t least = 0;
     std::int64_t most = 0;
     std::span<const std::string_view> choices;
+    std::string_view only_for;  // the types of element, source or sink that take it; empty for all
 
     // What is wrong with a value, if anything.
     [[nodiscard]] std::optional<std::string> problem(std::string_view value) const;
@@ -38,14 +41,18 @@ public:
     using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
 
     Settings() = default;
-    explicit Settings(std::span<const Key> keys) : keys_{keys} {}
+    // A place is where the user wrote the table or the key.
+    explicit Settings(std::span<const Key> keys, std::string_view place = {})
+        : keys_{keys}, places_{{"", std::string{place}}} {}
 
     [[nodiscard]] std::span<const Key> keys() const { return keys_; }
     [[nodiscard]] const Key* find_key(std::string_view name) const;
     [[nodiscard]] const Values& given() const { return given_; }
-    void set(const Key& key, std::vector<std::string> values) {
-        given_[std::string{key.name}] = std::move(values);
-    }
+    [[nodiscard]] bool has(std::string_view name) const { return given_.contains(name); }
+    void set(const Key& key, std::vector<std::string> values, std::string_view place = {});
+    void erase(std::string_view name) { given_.erase(std::string{name}); }
+    // Throws a Failure that names the key's place, or else the table's.
+    void insist(bool holds, std::string_view name, std::string_view cause) const;
 
     // Each gives the standard value if none was set.
     [[nodiscard]] std::string text(std::string_view name) const;
@@ -53,10 +60,15 @@ public:
     [[nodiscard]] std::int64_t number(std::string_view name) const {
         return parse_number(text(name)).value();
     }
+    [[nodiscard]] bool flag(std::string_view name) const { return text(name) == "true"; }
+    [[nodiscard]] double real(std::string_view name) const;
+    [[nodiscard]] Nanoseconds time(std::string_view name) const { return parse_time(text(name)); }
+    [[nodiscard]] std::vector<std::vector<double>> rows(std::string_view name) const;
 
 private:
     std::span<const Key> keys_;
     Values given_;
+    std::map<std::string, std::string, std::less<>> places_;
 };
 
 }  // namespace s305

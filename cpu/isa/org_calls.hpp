@@ -55,6 +55,9 @@ struct OrgCall {
     }
 };
 
+// Schmitt prints these macros.
+inline constexpr CallProvenance kus_call{.name = documented, .parameters = documented};
+
 // The one list of calls: the assembler's `MA`, the ORG and the manual are made from it.
 // clang-format off
 inline constexpr auto org_calls = std::to_array<OrgCall>({
@@ -91,8 +94,32 @@ inline constexpr auto org_calls = std::to_array<OrgCall>({
      "sleep until woken; a wake-up that came first is kept, once", {}},
     {"WECK", 32, CallKind::plain, {"NUMBER"},
      "wake that program", {}},
+    {"P1WA", 33, CallKind::waiting, {"CH"},
+     "wait for an alarm of a P1K; LA is its alarm inputs, which are cleared", {.name = documented}},
+    {"P3WA", 34, CallKind::waiting, {"CH"},
+     "wait for a report that ends no transfer call; LA is its status", {.name = documented}},
     {"EING", 35, CallKind::plain, {"CELL", "FROM"},
      "copy the word at FROM into protected CELL, until the program ends", {}},
+    {"KW1", 40, CallKind::transfer, {"CH", "FIRST", "LAST"},
+     "a buffer for half 1 of a KUS or a P3", kus_call},
+    {"KW2", 41, CallKind::transfer, {"CH", "FIRST", "LAST"},
+     "a buffer for half 2", kus_call},
+    {"KMAR", 42, CallKind::plain, {"CH", "PATTERN"},
+     "let these words of a KUS make requests", kus_call},
+    {"KSPR", 43, CallKind::plain, {"CH", "PATTERN"},
+     "let these words use their external addresses alone", kus_call},
+    {"KIAL", 44, CallKind::plain, {"CH", "PATTERN"},
+     "request these words", kus_call},
+    {"KIAK", 45, CallKind::plain, {"CH", "PATTERN"},
+     "request these words, and hold the CPU until they are served", kus_call},
+    {"KAR1", 46, CallKind::plain, {"CH", "ADDRESS"},
+     "set the address of half 1, and stop addresses from counting", kus_call},
+    {"KAR2", 47, CallKind::plain, {"CH", "ADDRESS"},
+     "the same for half 2", kus_call},
+    {"KBR1", 48, CallKind::plain, {"CH", "ADR1", "ADR2"},
+     "set the length of half 1 to ADR2 - ADR1; a negative one is endless", kus_call},
+    {"KBR2", 49, CallKind::plain, {"CH", "ADR1", "ADR2"},
+     "the same for half 2", kus_call},
 });
 // clang-format on
 

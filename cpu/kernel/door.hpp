@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 
+#include "kernel/stop.hpp"
 #include "kernel/time.hpp"
 
 // All that passes between the machine and its host goes through these interfaces. An element keeps its
@@ -18,6 +21,9 @@ enum class Arrival {
     later,   // nobody has typed it yet; the machine goes on and asks again
     halted,  // the host must end the run; the machine changes nothing and pauses
 };
+
+// For a reader that cannot go on without the line. Only the limit of the run ends its wait.
+inline constexpr Nanoseconds all_patience = Nanoseconds::max();
 
 class LineSource {
 public:
@@ -69,6 +75,13 @@ public:
     virtual FrameSource& frames(const std::string& name, const std::string& path) = 0;
     // The path "-" is the paper that the user sees.
     virtual Sink& sink(const std::string& name, const std::string& path) = 0;
+    // A picture that is drawn when the run ends.
+    virtual void picture(const std::string& name, const std::string& path,
+                         std::function<std::string()> draw) = 0;
+    // A medium cannot be understood, and the host must end the run.
+    virtual void fail(const Stop& stop) = 0;
+    // Why the host must end the run, if it must.
+    [[nodiscard]] virtual const std::optional<Stop>& failure() const = 0;
     // A fault or a warning for the user, while the run goes on.
     virtual void tell(const std::string& message) = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "kernel/state.hpp"
@@ -24,9 +25,13 @@ public:
 
     // Replaces the slot's event. `never` leaves it without one.
     void arm(unsigned slot, Cycles due) {
-        const bool was_first = keys_[slot] == first_;
         keys_[slot] = key(slot, due);
-        first_ = was_first ? std::ranges::min(keys_) : std::min(first_, keys_[slot]);
+        armed_ = due == never ? armed_ & ~(1U << slot) : armed_ | 1U << slot;
+        std::int64_t first = key(0, never);
+        for (std::uint32_t slots = armed_; slots != 0; slots &= slots - 1) {
+            first = std::min(first, keys_[std::countr_zero(slots)]);
+        }
+        first_ = first;
     }
 
     [[nodiscard]] Cycles due(unsigned slot) const { return Cycles{keys_[slot] >> slot_bits}; }
@@ -47,6 +52,7 @@ private:
     static constexpr std::int64_t key(unsigned slot, Cycles due) { return due.count() << slot_bits | slot; }
 
     std::array<std::int64_t, slot_count> keys_{};
+    std::uint32_t armed_ = 0;  // seldom more than three slots have an event
     std::int64_t first_ = key(0, never);
 };
 

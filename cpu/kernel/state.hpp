@@ -1,8 +1,11 @@
 #pragma once
 
+#include <bit>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -61,6 +64,24 @@ public:
         cycle = count < 0 ? never : Cycles{count};
     }
     void due(std::string_view name, Cycles& cycle) { field(name, cycle, true); }
+
+    void field(std::string_view name, Nanoseconds& time) {
+        std::int64_t count = time.count();
+        number(name, count, 0, (longest_time + longest_time / 2).count());
+        time = Nanoseconds{count};
+    }
+
+    void bits(std::string_view name, std::uint64_t& value) {
+        field(name, value, std::numeric_limits<std::int64_t>::min(),
+              std::numeric_limits<std::int64_t>::max());
+    }
+    // By its bits, so that it comes back exactly.
+    void real(std::string_view name, double& value, double largest) {
+        auto raw = std::bit_cast<std::uint64_t>(value);
+        bits(name, raw);
+        value = std::bit_cast<double>(raw);
+        require(std::abs(value) <= largest, "a real number is in its range");
+    }
 
     template <Visitable T>
     void field(std::string_view name, T& part) {

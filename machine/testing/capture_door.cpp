@@ -12,6 +12,14 @@ Sink& CaptureDoor::sink(const std::string& name, const std::string& path) {
     return sinks_.try_emplace(name, *this, outputs_[path]).first->second;
 }
 
+void CaptureDoor::redirect(std::string_view name, const std::string& path) {
+    for (auto& [own_name, sink] : sinks_) {
+        if (own_name.starts_with(name)) {
+            sink.redirect(outputs_[path]);
+        }
+    }
+}
+
 Arrival CaptureDoor::TypedLines::read(std::int64_t index, Nanoseconds /*patience*/, std::string& line) {
     if (index >= std::ssize(lines_)) {
         return Arrival::ended;

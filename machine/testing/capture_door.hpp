@@ -20,10 +20,12 @@ public:
 
     LineSource* keyboard() override;
     Sink& sink(const std::string& name, const std::string& path) override;
+    void picture(const std::string& /*name*/, const std::string& /*path*/,
+                 std::function<std::string()> /*draw*/) override {}
     void tell(const std::string& message) override { messages_ += message + '\n'; }
 
-    // Sends that medium to "-" instead of its own path.
-    void show(const std::string& name) { sinks_.at(name).redirect(outputs_[std::string{standard_stream}]); }
+    // Sends the media whose names begin so to that path instead of their own.
+    void redirect(std::string_view name, const std::string& path);
     // All that was written to that path; "-" is what the user would have seen.
     [[nodiscard]] const std::string& output(const std::string& path) { return outputs_[path]; }
     [[nodiscard]] const std::string& messages() const { return messages_; }

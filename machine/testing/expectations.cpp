@@ -17,7 +17,7 @@ using Kind = Expectation::Kind;
 
 // In the order of Kind.
 constexpr auto kind_names =
-    std::to_array<std::string_view>({"line", "card", "frames", "message", "error", "exit", "cycles"});
+    std::to_array<std::string_view>({"line", "card", "row", "frames", "message", "error", "exit", "cycles"});
 constexpr std::string_view blanks = " \t";
 
 std::string_view trimmed(std::string_view text) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "isa/spelling.hpp"
+#include "machine/report.hpp"
 #include "machine/testing/capture_door.hpp"
 
 namespace s305 {
@@ -13,6 +14,7 @@ namespace {
 using Kind = Expectation::Kind;
 
 constexpr std::ptrdiff_t most_lines_shown = 5;
+constexpr const char* csv_rows = "(rows)";
 
 class ProgramTest {
 public:
@@ -56,7 +58,10 @@ private:
         machine_ = prepare_run(request, guard_, *door_).machine;
         for (const auto& [type, element] : machine_->slots()) {
             if (element && (type->name == "printer" || type->name == "typewriter")) {
-                door_->show(fmt::format("{}.path", element->channel().value()));
+                door_->redirect(fmt::format("{}.path", element->channel().value()),
+                                std::string{standard_stream});
+            } else if (element) {
+                door_->redirect(fmt::format("{}.output.", element->channel().value()), csv_rows);
             }
         }
         symbols_ = machine_->loader().programs().front().symbols();
@@ -105,6 +110,7 @@ private:
         if (machine_) {
             check_lines(Kind::line, std::string{standard_stream}, "line");
             check_lines(Kind::card, punched_cards, "card");
+            check_lines(Kind::row, csv_rows, "row");
             check_frames();
         }
     }
@@ -123,6 +129,10 @@ private:
         } else if (check.kind == Kind::cycles && value_of(check.text) != machine_->now().count()) {
             differ(check.line, fmt::format("expected {} cycles, but the run took {}", value_of(check.text),
                                            machine_->now().count()));
+        } else if (check.kind == Kind::value &&
+                   parse_number(check.subject.substr(0, check.subject.find('.'))) &&
+                   check.subject.find('.') != std::string::npos) {
+            check_count(check);
         } else if (check.kind == Kind::value) {
             check_value(check);
         } else if (check.kind == Kind::frames) {
@@ -180,6 +190,23 @@ private:
             return (name == "LA" ? registers.la : registers.ra).word();
         }
         return name == "ER" ? std::optional{Word{registers.er.signed_value()}} : std::nullopt;
+    }
+
+    // Such as "9.lost".
+    void check_count(const Expectation& check) {
+        const std::size_t dot = check.subject.find('.');
+        const std::int64_t channel = *parse_number(check.subject.substr(0, dot));
+        const Element* element =
+            channel >= 0 && channel < channel_count ? machine_->slots().at(channel).element.get() : nullptr;
+        const auto counts =
+            element != nullptr ? counts_of(*element, *machine_) : std::map<std::string, std::int64_t>{};
+        const auto count = counts.find(check.subject.substr(dot + 1));
+        if (count == counts.end()) {
+            differ(check.line, fmt::format("the report has no number {}", check.subject));
+        } else if (count->second != value_of(check.text)) {
+            differ(check.line, fmt::format("expected {} = {}, but it is {}", check.subject,
+                                           value_of(check.text), count->second));
+        }
     }
 
     // Several values are for the cell and those behind it.

@@ -13,11 +13,11 @@ constexpr Nanoseconds standard_limit = std::chrono::hours{1};
 
 bool sets_a_path(std::string_view assignment) {
     const std::string_view name = assignment.substr(0, assignment.find('='));
-    return std::ranges::any_of(element_types(), [&](const ElementType& type) {
-        return std::ranges::any_of(type.keys, [&](const Key& key) {
-            return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
-        });
-    });
+    return name.ends_with(".path") || std::ranges::any_of(element_types(), [&](const ElementType& type) {
+               return std::ranges::any_of(type.keys, [&](const Key& key) {
+                   return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
+               });
+           });
 }
 
 // Paths in a comment are relative to its file.
@@ -53,7 +53,8 @@ RunRequest test_request(const std::string& path, const Expectations& expectation
         expectations.arguments.empty() ? RunRequest{} : parse_arguments(expectations.arguments);
     move_paths(request, fs::path{path}.parent_path());
     request.programs.insert(request.programs.begin(), path);
-    request.bounds = {.limit = request.bounds.limit.value_or(standard_limit)};
+    request.bounds = {.limit = request.bounds.limit.value_or(standard_limit),
+                      .limit_is_a_fallback = !request.bounds.limit};
     if (expectations.has(Expectation::Kind::frames)) {
         request.media.push_back({"expect frames", "tape-punch", {punched_tape}});
     }

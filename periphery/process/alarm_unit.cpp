@@ -2,19 +2,55 @@
 
 namespace s305 {
 
-AlarmUnit::AlarmUnit(const ElementSetup& setup) : Element{setup.wiring, setup.channel} {
-    AlarmLines& lines = wiring().cpu.requests.alarms;
-    lines.save_cell = Address{setup.settings.number("save")};
-    lines.first_entry = Address{setup.settings.number("entry")};
+AlarmUnit::AlarmUnit(const ElementSetup& setup)
+    : ProcessElement{setup, {.are_optional = true}},
+      lines_{setup.wiring.cpu.requests.alarms},
+      socket_{setup.board.lines} {
+    setup.settings.insist(!socket_.raise, {}, "the machine can have only one alarm unit");
+    lines_.save_cell = Address{setup.settings.number("save")};
+    lines_.first_entry = Address{setup.settings.number("entry")};
+    for (std::size_t index = 0; index < ports_.size(); ++index) {
+        const Settings& settings = setup.inputs[index];
+        insist_on_requests(settings, ports_[index]);
+        settings.insist(settings.has("line") || index < AlarmLines::count, {}, "this needs a 'line'");
+        ports_[index].word = static_cast<unsigned>(settings.has("line") ? settings.number("line") : index);
+    }
+    socket_.raise = [this](unsigned line, Cycles cycle) { raise(line, cycle); };
 }
 
 void AlarmUnit::on_ea(unsigned number, Address /*operand*/) {
-    AlarmLines& lines = wiring().cpu.requests.alarms;
     if (number == 3) {
-        lines.end_service();
+        lines_.end_service();
     } else if (number == 5) {
-        lines.admit_higher();
+        lines_.admit_higher();
     }
+}
+
+void AlarmUnit::wake(Cycles cycle) {
+    take_requests(cycle,
+                  [this](const Port& port, Word /*before*/, Nanoseconds time) { raise(port.word, time); });
+    wake_again(next_request());
+}
+
+void AlarmUnit::raise(unsigned line, Nanoseconds time) {
+    ++tally_.offered;
+    if (lines_.is_shut()) {
+        ++tally_.ignored;
+    } else if (!lines_.raise(line, time)) {
+        ++tally_.lost;
+    }
+}
+
+bool AlarmUnit::raises_alarms() const {
+    std::uint32_t for_ever = socket_.raised_for_ever;
+    for (const Port& port : ports_) {
+        for_ever |= port.source.goes_on_for_ever() ? 1U << port.word : 0;
+    }
+    return (for_ever & lines_.open_lines()) != 0;
+}
+
+std::int64_t AlarmUnit::transfers() const {
+    return tally_.offered - tally_.ignored - tally_.lost - waiting();
 }
 
 }  // namespace s305

@@ -13,7 +13,10 @@ namespace s305 {
 // stores that record's units.
 class InputElement : public BlockElement {
 public:
-    [[nodiscard]] std::int64_t lost() const override { return cut_.count + abandoned_.count; }
+    [[nodiscard]] Tally tally() const override {
+        const std::int64_t lost = cut_.count + abandoned_.count;
+        return {.offered = transfers() + lost, .lost = lost};
+    }
     [[nodiscard]] std::int64_t vain_requests() const override { return vain_requests_; }
     void add_notices(Notices& notices) const override;
     void visit(StateVisitor& state) override;

@@ -82,6 +82,8 @@ void add_run(CLI::App& app, RunRequest& request) {
     command.add_flag("--condition-a", request.condition_a, "Switch on the panel's condition A");
     command.add_flag("--condition-b", request.condition_b, "Switch on the panel's condition B");
     add_file(command, "--report", request.report, "Write how the run ended, the registers and core, as JSON");
+    command.add_flag("--summary", request.summary,
+                     "Show each element's transfers, losses and stolen cycles at the end");
     add_file(command, "--save", request.save, "Write a snapshot of the whole machine when the run ends");
     add_file(command, "--resume", request.resume, "Go on from a snapshot");
     command.add_flag("-q,--quiet", request.quiet, "Show neither progress nor the time that the run took");

@@ -41,10 +41,10 @@ int perform(const ListExamples& /*command*/) {
     for (const std::filesystem::path& program : shipped_programs()) {
         const std::string source = read_source(program);
         const std::string first_line = source.substr(0, source.find('\n'));
-        text += fmt::format("{:<10}{}\n", program.stem().string(), comment_of(first_line).value_or(""));
+        text += fmt::format("{:<12}{}\n", program.stem().string(), comment_of(first_line).value_or(""));
     }
     print(fmt::format("{}\n's305 run NAME' runs one. Their sources are in {}\n", text,
-                      (shipped_folder() / "examples").string()));
+                      shipped_folder().string()));
     return 0;
 }
 

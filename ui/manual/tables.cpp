@@ -6,6 +6,7 @@
 #include "isa/org_calls.hpp"
 #include "isa/text_code.hpp"
 #include "machine/description.hpp"
+#include "periphery/signals/port_keys.hpp"
 
 namespace s305 {
 namespace {
@@ -51,13 +52,17 @@ std::string element_table() {
     return text;
 }
 
+std::string key_cells(const Key& key) {
+    const std::string values =
+        key.choices.empty() ? "" : fmt::format(": `{}`", fmt::join(key.choices, "`, `"));
+    return fmt::format("`{}` | {}{} | {} |", key.name, key.meaning, values,
+                       key.standard.empty() ? "" : fmt::format("`{}`", key.standard));
+}
+
 std::string key_rows(std::string_view owner, std::span<const Key> keys) {
     std::string text;
     for (const Key& key : keys) {
-        const std::string values =
-            key.choices.empty() ? "" : fmt::format(": `{}`", fmt::join(key.choices, "` or `"));
-        text += fmt::format("| `{}` | `{}` | {}{} | {} |\n", owner, key.name, key.meaning, values,
-                            key.standard.empty() ? "" : fmt::format("`{}`", key.standard));
+        text += fmt::format("| `{}` | {}\n", owner, key_cells(key));
     }
     return text;
 }
@@ -67,6 +72,19 @@ std::string key_table() {
                        key_rows("[machine]", machine_keys()) + key_rows("[org]", org_keys());
     for (const ElementType& type : element_types()) {
         text += key_rows(type.name, type.keys);
+    }
+    return text;
+}
+
+std::string port_table(std::span<const Key> keys, std::span<const Key> but_for = {}, bool shared = false) {
+    std::string text = "| key | | if left out | only for |\n|---|---|---|---|\n";
+    for (const Key& key : keys) {
+        const auto is_same = [&](const Key& other) {
+            return other.name == key.name && other.meaning == key.meaning;
+        };
+        if (std::ranges::any_of(but_for, is_same) == shared) {
+            text += fmt::format("| {} {} |\n", key_cells(key), key.only_for);
+        }
     }
     return text;
 }
@@ -90,11 +108,16 @@ std::string code_table() {
 }  // namespace
 
 std::optional<std::string> manual_table(std::string_view name) {
-    const std::map<std::string_view, std::string (*)()> makers{{"instructions", instruction_table},
-                                                               {"calls", call_table},
-                                                               {"elements", element_table},
-                                                               {"keys", key_table},
-                                                               {"text code", code_table}};
+    const std::map<std::string_view, std::string (*)()> makers{
+        {"instructions", instruction_table},
+        {"calls", call_table},
+        {"elements", element_table},
+        {"keys", key_table},
+        {"input keys", [] { return port_table(input_keys(), output_keys()); }},
+        {"output keys", [] { return port_table(output_keys(), input_keys()); }},
+        {"port keys", [] { return port_table(input_keys(), output_keys(), true); }},
+        {"plant keys", [] { return port_table(plant_keys()); }},
+        {"text code", code_table}};
     return makers.contains(name) ? std::optional{makers.at(name)()} : std::nullopt;
 }
 

@@ -1,0 +1,130 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "kernel/stop.hpp"
+#include "machine/description.hpp"
+
+// A description as a flat list of the keys that `set` takes, which is how a snapshot holds it.
+namespace s305 {
+namespace {
+
+constexpr std::size_t most_stored_values = 1'000'000;
+
+// A key and its values, as `set` takes them.
+struct Entry {
+    std::string key;
+    std::vector<std::string> values;
+
+    bool operator==(const Entry&) const = default;
+    void visit(StateVisitor& state) {
+        state.field("key", key);
+        state.list("values", values, most_stored_values);
+    }
+};
+
+// Calls `visit(prefix, settings)` for each table of an element, or of a plant.
+void for_each_table(auto& description, auto&& visit) {
+    const auto visit_list = [&](const std::string& prefix, auto& tables) {
+        for (std::size_t index = 0; index < tables.size(); ++index) {
+            visit(fmt::format("{}.{}", prefix, index + 1), tables[index]);
+        }
+    };
+    for (int channel = 0; channel < channel_count; ++channel) {
+        auto& element = description.elements.at(channel);
+        visit(std::to_string(channel), element.settings);
+        visit_list(fmt::format("{}.input", channel), element.inputs);
+        visit_list(fmt::format("{}.output", channel), element.outputs);
+    }
+    visit_list("plant", description.plants);
+}
+
+// `path_of` says how a path is put down.
+std::vector<Entry> entries_of(const MachineDescription& description, auto&& path_of) {
+    std::vector<Entry> entries;
+    const auto add = [&](std::string_view prefix, const Settings& settings) {
+        for (const auto& [name, values] : settings.given()) {
+            Entry& entry = entries.emplace_back(Entry{fmt::format("{}.{}", prefix, name), values});
+            if (is_path(settings.find_key(name)->kind)) {
+                std::ranges::transform(entry.values, entry.values.begin(), path_of);
+            }
+        }
+    };
+    add("machine", description.machine);
+    add("org", description.org);
+    for (int channel = 0; channel < channel_count; ++channel) {
+        if (const ElementType* type = description.elements.at(channel).type) {
+            entries.push_back({fmt::format("{}.type", channel), {std::string{type->name}}});
+        }
+    }
+    for_each_table(description, add);
+    return entries;
+}
+
+std::string absolute(const std::string& path) {
+    std::error_code ignored;
+    return path == standard_stream ? path : std::filesystem::absolute(path, ignored).string();
+}
+
+}  // namespace
+
+std::vector<std::string> MachineDescription::paths() const {
+    std::vector<std::string> all;
+    entries_of(*this, [&](const std::string& path) { return all.emplace_back(path); });
+    return all;
+}
+
+void MachineDescription::change_paths(const std::function<std::string(const std::string&)>& change) {
+    for_each_table(*this, [&](std::string_view /*prefix*/, Settings& settings) {
+        for (auto [name, values] : settings.given()) {
+            if (const Key& key = *settings.find_key(name); is_path(key.kind)) {
+                std::ranges::transform(values, values.begin(), change);
+                settings.set(key, std::move(values));
+            }
+        }
+    });
+}
+
+// Media may be renamed, and a standard element may get one that it did not have.
+std::optional<std::string> MachineDescription::fixed_key_that_differs(const MachineDescription& other) const {
+    const auto fixed_entries = [](const MachineDescription& description) {
+        std::vector<Entry> entries = entries_of(description, [](const std::string& /*path*/) { return ""; });
+        std::erase_if(entries, [](const Entry& entry) {
+            const bool is_standard_medium =
+                std::ranges::count(entry.key, '.') == 1 &&
+                (entry.key.ends_with(".path") || entry.key.ends_with(".keyboard"));
+            return is_standard_medium || entry.key.starts_with("org.") || entry.key == "machine.start";
+        });
+        return entries;
+    };
+    const std::vector<Entry> own = fixed_entries(*this);
+    const std::vector<Entry> others = fixed_entries(other);
+    for (const auto& [these, those] : {std::pair{&own, &others}, {&others, &own}}) {
+        for (const Entry& entry : *these) {
+            if (std::ranges::find(*those, entry) == those->end()) {
+                return entry.key;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+void MachineDescription::visit(StateVisitor& state) {
+    std::vector<Entry> entries = entries_of(*this, absolute);
+    const std::vector<Entry> before = entries;
+    state.list("keys", entries, most_stored_values);
+    if (entries == before) {
+        return;
+    }
+    *this = {};
+    for (Entry& entry : entries) {
+        try {
+            set(entry.key, std::move(entry.values), entry.key);
+        } catch (const Failure&) {
+            state.require(false, fmt::format("the key {} is right", entry.key));
+        }
+    }
+}
+
+}  // namespace s305

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "periphery/process/buffered_element.hpp"
+
+namespace s305 {
+
+// After Schmitt, "Der Kanalumsetzer KUS".
+class Kus : public BufferedElement {
+public:
+    static constexpr std::array<Key, 0> keys{};
+
+    void on_ea(unsigned number, Address operand) override;
+    void on_ev(unsigned number, Address operand) override;
+
+    // The ORG's groups of element instructions.
+    void supply(unsigned half, Address first, Address length) override;
+    void set_mask(Address pattern);
+    void set_jump(Address pattern);
+    void request(Address pattern, bool hold_cpu) { request_by_program(pattern, hold_cpu); }
+    void fix_address(unsigned half, Address cell);
+    // Nothing is endless.
+    void set_length(unsigned half, std::optional<Address> length);
+
+    void visit(StateVisitor& state) override;
+
+protected:
+    Kus(const ElementSetup& setup, Words words);
+
+    // What its clock shows.
+    [[nodiscard]] Nanoseconds clock_time(Cycles cycle) const {
+        return clock_set_to_ + (cycle - clock_set_at_);
+    }
+
+    bool writes_all_words_ = false;
+
+private:
+    void load_register(unsigned number, Address operand);
+    void set_clock(unsigned number, Address operand);
+
+    unsigned last_ea_ = 0;
+    std::chrono::seconds clock_set_to_{};
+    Cycles clock_set_at_{};
+};
+
+class KusIn final : public Kus {
+public:
+    static constexpr Ports ports = Ports::inputs;
+    explicit KusIn(const ElementSetup& setup) : Kus{setup, {.inputs = most_words}} {}
+};
+
+class KusOut final : public Kus {
+public:
+    static constexpr Ports ports = Ports::outputs;
+    explicit KusOut(const ElementSetup& setup) : Kus{setup, {.outputs = 12}} {}
+};
+
+// Writes a record whenever one of its words changes.
+class KusAlarm final : public Kus {
+public:
+    static constexpr Ports ports = Ports::inputs;
+    explicit KusAlarm(const ElementSetup& setup);
+
+    [[nodiscard]] bool ticks() const override;
+    void visit(StateVisitor& state) override;
+
+private:
+    void make_record(unsigned word, Cycles cycle) override;
+
+    std::array<Word, most_words + 1> recorded_{};
+};
+
+}  // namespace s305

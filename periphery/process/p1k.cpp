@@ -1,0 +1,132 @@
+#include "periphery/process/p1k.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace s305 {
+namespace {
+
+constexpr unsigned input_words = 30;
+constexpr unsigned output_words = 4;
+constexpr unsigned alarm_inputs = 24;
+
+constexpr std::uint32_t bit_of(unsigned input) {
+    return 1U << (alarm_inputs - input);
+}
+
+}  // namespace
+
+P1k::P1k(const ElementSetup& setup) : ProcessElement{setup, {input_words, output_words, true}} {
+    const std::vector<const Settings*> tables = settings_of_ports(setup);
+    for (std::size_t index = 0; index < ports_.size(); ++index) {
+        const Settings& settings = *tables[index];
+        Port& port = ports_[index];
+        alarm_of_port_.push_back(settings.has("alarm") ? static_cast<unsigned>(settings.number("alarm")) : 0);
+        if (settings.has("alarm")) {
+            settings.insist(!port.is_output && alarm_of_port_.back() != 0, "alarm",
+                            "a P1K has the alarm inputs 1 to 24");
+            insist_on_requests(settings, port);
+            port.word = settings.has("word") ? port.word : 0;
+        }
+        settings.insist(port.word <= (port.is_output ? output_words : input_words), {},
+                        "this needs a 'word'");
+        settings.insist(!port.is_output || port.source.is_passive(), {},
+                        "only a program makes a P1K put out a word; take the 'period' or 'rate' away");
+    }
+    insist_on_one_input_a_word(setup);
+    if (!setup.board.p1k_inputs.raise) {
+        socket_ = &setup.board.p1k_inputs;
+        socket_->raise = [this](unsigned input, Cycles cycle) { raise(input, cycle + Cycles{1}); };
+    }
+}
+
+void P1k::on_ea(unsigned number, Address operand) {
+    last_ea_ = number;
+    chosen_word_ = operand.value() % 128;
+}
+
+// The word moves within the instruction's own cycles.
+void P1k::on_ev(unsigned number, Address operand) {
+    if (number != 0 || last_ea_ > 2) {
+        return;
+    }
+    if (last_ea_ == 2) {
+        if (!core().is_protected(operand)) {
+            core()[operand] = take_alarms();
+        }
+        return;
+    }
+    ++tally_.offered;
+    if (chosen_word_ == 0 || chosen_word_ > (last_ea_ == 0 ? input_words : output_words)) {
+        ++tally_.ignored;
+    } else if (last_ea_ == 1) {
+        put_out(chosen_word_, 0, core()[operand], now());
+        count_transfer();
+    } else {
+        const auto port = std::ranges::find_if(
+            ports_, [&](const Port& each) { return !each.is_output && each.word == chosen_word_; });
+        store(operand, port == ports_.end() ? Word{} : read(*port, now()));
+    }
+}
+
+void P1k::store(Address cell, Word word) {
+    if (core().is_protected(cell)) {
+        ++tally_.out_of_range;
+        return;
+    }
+    core()[cell] = word;
+    count_transfer();
+}
+
+void P1k::wake(Cycles cycle) {
+    take_requests(cycle, [&](const Port& port, Word /*before*/, Nanoseconds /*time*/) {
+        if (const unsigned input = alarm_of_port_[&port - ports_.data()]; input != 0) {
+            raise(input, cycle);
+        }
+    });
+    wake_again(next_request());
+}
+
+// A report that is under way will do for this alarm too.
+void P1k::raise(unsigned input, Cycles cycle) {
+    ++tally_.offered;
+    if ((latched_.value() & bit_of(input)) != 0) {
+        ++tally_.lost;
+        return;
+    }
+    latched_ = Word{latched_.value() | bit_of(input)};
+    if (!reporting()) {
+        report(cycle, status::done, 0);
+    }
+}
+
+Word P1k::take_alarms() {
+    count_transfer(waiting());
+    return std::exchange(latched_, {});
+}
+
+std::int64_t P1k::waiting() const {
+    return std::popcount(latched_.value());
+}
+
+bool P1k::ticks() const {
+    std::uint32_t for_ever = socket_ != nullptr ? socket_->raised_for_ever : 0;
+    for (std::size_t index = 0; index < ports_.size(); ++index) {
+        for_ever |= ports_[index].source.goes_on_for_ever() ? 1U << alarm_of_port_[index] : 0;
+    }
+    for (unsigned input = 1; input <= alarm_inputs; ++input) {
+        if ((for_ever >> input & 1) != 0 && (latched_.value() & bit_of(input)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void P1k::visit(StateVisitor& state) {
+    ProcessElement::visit(state);
+    state.field("last_ea", last_ea_, 0, 7);
+    state.field("chosen_word", chosen_word_, 0, 127);
+    state.field("latched", latched_);
+}
+
+}  // namespace s305

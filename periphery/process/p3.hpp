@@ -1,0 +1,56 @@
+#pragma once
+
+#include "periphery/process/buffered_element.hpp"
+
+namespace s305 {
+
+// The P3K's input and output, with Ehrenberger's additions; or, if ordered, as Schuster rebuilt them.
+class P3 : public BufferedElement {
+public:
+    static constexpr auto keys = std::to_array<Key>({
+        {"ordered", KeyKind::flag, "each device has two halves of its own, and needs no supply", "false"},
+        {"base", KeyKind::number, "if ordered: the cell from which the devices' bases count", "0", 0,
+         core_size - 1},
+    });
+
+    void on_ea(unsigned number, Address operand) override;
+    void on_ev(unsigned number, Address operand) override;
+    [[nodiscard]] bool busy() const override { return busy_; }
+    [[nodiscard]] bool takes_supplies() const override { return !ordered_; }
+    void supply(unsigned half, Address first, Address length) override;
+
+    void visit(StateVisitor& state) override;
+
+protected:
+    static constexpr unsigned devices = 8;
+
+    P3(const ElementSetup& setup, Words words);
+
+private:
+    struct Bell {
+        AlarmSocket* socket = nullptr;
+        unsigned number = 0;
+    };
+
+    void order(const ElementSetup& setup, const Settings& settings, const Port& port);
+    void on_jump(unsigned word, Cycles cycle) override;
+    void on_run_out() override { busy_ = busy_ && is_ready(); }
+
+    bool ordered_;
+    std::array<Bell, devices + 1> bells_;
+    bool busy_ = false;
+};
+
+class P3In final : public P3 {
+public:
+    static constexpr Ports ports = Ports::inputs;
+    explicit P3In(const ElementSetup& setup) : P3{setup, {.inputs = devices}} {}
+};
+
+class P3Out final : public P3 {
+public:
+    static constexpr Ports ports = Ports::outputs;
+    explicit P3Out(const ElementSetup& setup) : P3{setup, {.outputs = devices}} {}
+};
+
+}  // namespace s305

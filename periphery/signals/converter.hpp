@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "isa/word.hpp"
+#include "periphery/settings.hpp"
+
+namespace s305 {
+
+// Between volts and words, from the keys `bits` and `range`. Both ways stop at the ends of the range.
+class Converter {
+public:
+    explicit Converter(const Settings& settings)
+        : half_{std::ldexp(1.0, static_cast<int>(settings.number("bits")) - 1)},
+          range_{settings.real("range")} {}
+
+    [[nodiscard]] Word word_of(double volts) const {
+        return Word{std::llround(limited(volts / range_ * half_))};
+    }
+    [[nodiscard]] double volts_of(Word word) const { return limited(word.signed_value()) / half_ * range_; }
+
+private:
+    [[nodiscard]] double limited(double steps) const { return std::clamp(steps, -half_, half_ - 1); }
+
+    double half_;
+    double range_;
+};
+
+}  // namespace s305

@@ -1,0 +1,153 @@
+#include "periphery/signals/plant.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace s305 {
+namespace {
+
+constexpr std::size_t most_rows = 32;
+constexpr std::int64_t most_dead_steps = 1'000'000;
+
+struct System {
+    Matrix a;
+    Matrix b;
+    Matrix c;
+    Matrix d;
+};
+
+Matrix sized(const Settings& settings, std::string_view key, std::size_t rows, std::size_t columns) {
+    Matrix matrix = settings.has(key) ? settings.rows(key) : zeros(rows, columns);
+    const bool fits =
+        matrix.size() == rows &&
+        std::ranges::all_of(matrix, [&](const std::vector<double>& row) { return row.size() == columns; });
+    settings.insist(fits, key,
+                    fmt::format("'{}' must have the size {} by {} (rows by columns)", key, rows, columns));
+    settings.insist(std::max(rows, columns) <= most_rows, key,
+                    fmt::format("a plant has at most {} states, inputs and outputs each", most_rows));
+    return matrix;
+}
+
+std::vector<double> list_of(const Settings& settings, std::string_view key) {
+    return sized(settings, key, 1, settings.rows(key).front().size()).front();
+}
+
+// The controllable canonical form.
+System from_transfer_function(const Settings& settings) {
+    const std::vector<double> below = list_of(settings, "denominator");
+    std::vector<double> above = settings.has("numerator") ? list_of(settings, "numerator") : std::vector{1.0};
+    settings.insist(below.front() != 0, "denominator", "the denominator's first coefficient must not be 0");
+    settings.insist(above.size() <= below.size(), "numerator",
+                    "the numerator must not be longer than the denominator");
+    above.insert(above.begin(), below.size() - above.size(), 0);
+
+    const std::size_t order = below.size() - 1;
+    const double direct = above.front() / below.front();
+    System system{zeros(order, order), zeros(order, 1), zeros(1, order), {{direct}}};
+    for (std::size_t index = 0; index < order; ++index) {
+        system.a[0][index] = -below[index + 1] / below.front();
+        system.c[0][index] = (above[index + 1] - direct * below[index + 1]) / below.front();
+        (index == 0 ? system.b[0][0] : system.a[index][index - 1]) = 1;
+    }
+    return system;
+}
+
+System from_state_space(const Settings& settings) {
+    const std::size_t states = settings.rows("a").size();
+    const std::size_t inputs = settings.has("b") ? settings.rows("b").front().size() : 1;
+    const std::size_t outputs = settings.has("c") ? settings.rows("c").size() : states;
+    return {sized(settings, "a", states, states), sized(settings, "b", states, inputs),
+            settings.has("c") ? sized(settings, "c", outputs, states) : identity(states),
+            sized(settings, "d", outputs, inputs)};
+}
+
+Matrix side_by_side(Matrix left, const Matrix& right, double factor, const Settings& settings) {
+    for (std::size_t row = 0; row < left.size(); ++row) {
+        left[row].insert(left[row].end(), right[row].begin(), right[row].end());
+        for (double& entry : left[row]) {
+            entry *= factor;
+            settings.insist(std::abs(entry) <= largest_entry, {}, "the plant's coefficients are too large");
+        }
+    }
+    return left;
+}
+
+}  // namespace
+
+Plant::Plant(const Settings& settings)
+    : name_{settings.text("name")},
+      step_{settings.time("step")},
+      dead_steps_{(settings.time("dead_time") + step_ / 2) / step_} {
+    const bool in_state_space =
+        settings.has("a") || settings.has("b") || settings.has("c") || settings.has("d");
+    settings.insist(in_state_space
+                        ? settings.has("a") && !settings.has("denominator") && !settings.has("numerator")
+                        : settings.has("denominator"),
+                    {}, "a plant needs either a 'denominator' or the matrix 'a'");
+    settings.insist(
+        dead_steps_ <= most_dead_steps, "dead_time",
+        fmt::format("the dead time is past the limit of {} steps; make 'step' longer", most_dead_steps));
+    const System system = in_state_space ? from_state_space(settings) : from_transfer_function(settings);
+    states_ = system.a.size();
+    vector_ = sized(settings, "initial", 1, states_).front();
+    vector_.resize(states_ + system.d.front().size());
+
+    // An input is a state that does not change.
+    Matrix rates = side_by_side(system.a, system.b, std::chrono::duration<double>{step_}.count(), settings);
+    rates.resize(vector_.size(), std::vector<double>(vector_.size()));
+    leaps_.push_back(exponential(rates));
+    to_outputs_ = side_by_side(system.c, system.d, 1, settings);
+}
+
+void Plant::drive(std::size_t input, Nanoseconds time, double value) {
+    advance(time / step_);
+    const Change change{time / step_ + 1 + dead_steps_, input, value};
+    for (auto known = changes_.rbegin(); known != changes_.rend() && known->step == change.step; ++known) {
+        if (known->input == input) {
+            *known = change;
+            return;
+        }
+    }
+    changes_.push_back(change);
+}
+
+double Plant::read(std::size_t output, Nanoseconds time) {
+    advance(time / step_);
+    return product(to_outputs_, vector_).at(output);
+}
+
+void Plant::advance(std::int64_t step) {
+    for (; !changes_.empty() && changes_.front().step <= step; changes_.pop_front()) {
+        glide(changes_.front().step);
+        vector_[states_ + changes_.front().input] = changes_.front().value;
+    }
+    glide(step);
+}
+
+void Plant::glide(std::int64_t step) {
+    for (std::size_t power = 0; (step - reached_) >> power > 0; ++power) {
+        if (power == leaps_.size()) {
+            leaps_.push_back(product(leaps_.back(), leaps_.back()));
+        }
+        if (((step - reached_) >> power & 1) != 0) {
+            vector_ = product(leaps_[power], vector_);
+        }
+    }
+    reached_ = std::max(reached_, step);
+}
+
+void Plant::visit(StateVisitor& state) {
+    state.array("vector", vector_, [&](double& value) { state.real({}, value, largest_entry); });
+    state.field("reached", reached_);
+    state.list("changes", changes_, (most_dead_steps + 2) * most_rows, [&](Change& change) {
+        state.group({}, [&] {
+            state.field("step", change.step);
+            state.field("input", change.input, 0, static_cast<std::int64_t>(inputs()) - 1);
+            state.real("value", change.value, largest_entry);
+        });
+    });
+}
+
+}  // namespace s305

@@ -1,0 +1,130 @@
+#include "periphery/signals/sinks.hpp"
+
+#include <fmt/format.h>
+
+#include "isa/spelling.hpp"
+#include "periphery/signals/converter.hpp"
+
+namespace s305 {
+namespace {
+
+std::int64_t number_of(Word word, bool is_signed) {
+    return is_signed ? std::int64_t{word.signed_value()} : std::int64_t{word.value()};
+}
+
+class CsvFile final : public Receiver {
+public:
+    explicit CsvFile(const PortSetup& setup)
+        : sink_{setup.door.sink(setup.medium, setup.settings.text("path"))},
+          signed_{setup.settings.flag("signed")} {}
+
+    bool power_on() override { return position_ != 0 || write("time_ns,value\n"); }
+    bool put(Cycles cycle, Word word) override {
+        return write(fmt::format("{},{}\n", Nanoseconds{cycle}.count(), number_of(word, signed_)));
+    }
+    void visit(StateVisitor& state) override { state.field("position", position_); }
+
+private:
+    bool write(std::string_view text) {
+        return sink_.write(std::exchange(position_, position_ + std::ssize(text)), text);
+    }
+
+    Sink& sink_;
+    bool signed_;
+    std::int64_t position_ = 0;
+};
+
+// Schuster's point display: a counter moves the beam to the right, and each word sets its height.
+class Display final : public Receiver {
+public:
+    explicit Display(const PortSetup& setup) : signed_{setup.settings.flag("signed")} {
+        const Settings& settings = setup.settings;
+        const std::int64_t usual = settings.has("length") ? 2 * settings.number("length") : 1024;
+        width_ = settings.has("points") ? settings.number("points") : usual;
+        if (settings.has("path")) {
+            setup.door.picture(setup.medium, settings.text("path"), [this] { return as_svg(); });
+        }
+    }
+
+    bool put(Cycles /*cycle*/, Word word) override {
+        (beam_ < std::ssize(points_) ? points_[beam_] : points_.emplace_back()) = word;
+        beam_ = (beam_ + 1) % width_;
+        return true;
+    }
+
+    void visit(StateVisitor& state) override {
+        state.list("points", points_, width_);
+        state.field("beam", beam_, 0, std::min<std::int64_t>(std::ssize(points_), width_ - 1));
+    }
+
+private:
+    [[nodiscard]] std::string as_svg() const {
+        std::int64_t lowest = 0;
+        std::int64_t highest = 1;
+        for (const Word point : points_) {
+            lowest = std::min(lowest, number_of(point, signed_));
+            highest = std::max(highest, number_of(point, signed_));
+        }
+        std::string dots;
+        for (std::int64_t index = 0; index < std::ssize(points_); ++index) {
+            const auto height = static_cast<double>(number_of(points_[index], signed_) - lowest) /
+                                static_cast<double>(highest - lowest);
+            dots += fmt::format("M{:.1f} {:.1f}h0",
+                                90 + 690 * static_cast<double>(index) / static_cast<double>(width_ - 1),
+                                450 - 430 * height);
+        }
+        return fmt::format(
+            R"(<svg xmlns="http://www.w3.org/2000/svg" width="800" height="480" font-family="sans-serif" font-size="14">
+<rect width="800" height="480" fill="#07130b"/>
+<rect x="90" y="20" width="690" height="430" fill="none" stroke="#28503a"/>
+<g fill="#8fc9a3" text-anchor="end"><text x="82" y="25">{}</text><text x="82" y="452">{}</text>
+<text x="98" y="470">0</text><text x="780" y="470">{}</text></g>
+<path stroke="#7dff9f" stroke-width="2.5" stroke-linecap="round" d="{}"/>
+</svg>
+)",
+            highest, lowest, width_ - 1, dots);
+    }
+
+    bool signed_;
+    std::int64_t width_ = 0;
+    std::vector<Word> points_;
+    std::int64_t beam_ = 0;
+};
+
+class PlantInput final : public Receiver {
+public:
+    explicit PlantInput(const PortSetup& setup)
+        : plant_{setup.board.plant_of(setup.settings)},
+          input_(setup.settings.number("input") - 1),
+          converter_{setup.settings} {
+        setup.settings.insist(
+            input_ < plant_.inputs(), "input",
+            "the plant has only " + counted(static_cast<std::int64_t>(plant_.inputs()), "input"));
+    }
+
+    bool put(Cycles cycle, Word word) override {
+        plant_.drive(input_, cycle, converter_.volts_of(word));
+        return true;
+    }
+
+private:
+    Plant& plant_;
+    std::size_t input_;
+    Converter converter_;
+};
+
+}  // namespace
+
+std::unique_ptr<Receiver> make_receiver(const PortSetup& setup) {
+    const std::string kind = setup.settings.text("sink");
+    if (kind == "csv") {
+        setup.settings.insist(setup.settings.has("path"), "sink", "a CSV file needs a 'path'");
+        return std::make_unique<CsvFile>(setup);
+    }
+    if (kind == "display") {
+        return std::make_unique<Display>(setup);
+    }
+    return kind == "plant" ? std::make_unique<PlantInput>(setup) : nullptr;
+}
+
+}  // namespace s305

@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "periphery/signals/spectrum_file.hpp"
+#include "periphery/signals/values.hpp"
+
+namespace s305 {
+namespace {
+
+template <class Count>
+std::vector<Count> merged(const std::vector<Count>& channels, const Settings& settings) {
+    const std::size_t fit = settings.has("fit") ? settings.number("fit") : channels.size();
+    const std::size_t merge =
+        settings.has("merge") ? settings.number("merge") : (channels.size() + fit - 1) / fit;
+    std::vector<Count> sums((channels.size() + merge - 1) / merge);
+    for (std::size_t channel = 0; channel < channels.size(); ++channel) {
+        sums[channel / merge] += channels[channel];
+    }
+    return sums;
+}
+
+// Each count once, in random order: an urn, kept as a binary tree of sums so that memory does not depend
+// on the number of counts.
+class MeasuredSpectrum final : public Values {
+public:
+    MeasuredSpectrum(const std::vector<std::int64_t>& counts, const Random& random)
+        : leaves_{std::bit_ceil(counts.size())}, tree_(2 * leaves_), random_{random} {
+        std::ranges::copy(counts, tree_.begin() + std::ssize(tree_) / 2);
+        sum_up();
+    }
+
+    [[nodiscard]] bool finite() const override { return true; }
+    bool has_next() override { return tree_[1] != 0; }
+
+    Word take(Nanoseconds /*time*/) override {
+        std::int64_t drawn = random_.below(tree_[1]);
+        std::size_t node = 1;
+        while (node < leaves_) {
+            --tree_[node];
+            const std::int64_t on_the_left = tree_[2 * node];
+            node = 2 * node + (drawn < on_the_left ? 0 : 1);
+            drawn -= drawn < on_the_left ? 0 : on_the_left;
+        }
+        --tree_[node];
+        return Word{node - leaves_};
+    }
+
+    void visit(StateVisitor& state) override {
+        std::span<std::int64_t> left = std::span{tree_}.subspan(leaves_);
+        state.field("random", random_);
+        state.array("left", left, [&](std::int64_t& count) {
+            state.field({}, count, 0, StateVisitor::largest_count / std::ssize(left));
+        });
+        sum_up();
+    }
+
+private:
+    void sum_up() {
+        for (std::size_t node = leaves_ - 1; node > 0; --node) {
+            tree_[node] = tree_[2 * node] + tree_[2 * node + 1];
+        }
+    }
+
+    std::size_t leaves_;
+    std::vector<std::int64_t> tree_;
+    Random random_;
+};
+
+// Gaussian peaks on a flat background.
+class DrawnSpectrum final : public Values {
+public:
+    DrawnSpectrum(const Settings& settings, const Random& random)
+        : up_to_{merged(weights_of(settings), settings)}, random_{random} {
+        std::partial_sum(up_to_.begin(), up_to_.end(), up_to_.begin());
+        settings.insist(up_to_.back() > 0, "peaks",
+                        "a spectrum needs a 'path', or 'peaks' or a 'background' within its channels");
+    }
+
+    Word take(Nanoseconds /*time*/) override {
+        return Word{std::ranges::lower_bound(up_to_, random_.fraction() * up_to_.back()) - up_to_.begin()};
+    }
+    void visit(StateVisitor& state) override { state.field("random", random_); }
+
+private:
+    static std::vector<double> weights_of(const Settings& settings) {
+        const std::int64_t channels = settings.number("channels");
+        std::vector<double> weights(channels, settings.real("background") / static_cast<double>(channels));
+        for (const std::vector<double>& peak : settings.rows("peaks")) {
+            settings.insist(peak.size() == 3 && peak[1] > 0 && peak[2] >= 0, "peaks",
+                            "each peak is [channel, standard deviation, weight], as in [[662, 4, 1000]]");
+            const auto below = [&](double edge) {
+                return std::erf((edge - peak[0]) / peak[1] / std::numbers::sqrt2) / 2;
+            };
+            const auto within = [&](double at) {
+                return static_cast<std::int64_t>(std::clamp<double>(at, 0, static_cast<double>(channels)));
+            };
+            for (std::int64_t channel = within(peak[0] - 9 * peak[1]);
+                 channel < within(peak[0] + 9 * peak[1] + 2); ++channel) {
+                const auto centre = static_cast<double>(channel);
+                weights[channel] += peak[2] * (below(centre + 0.5) - below(centre - 0.5));
+            }
+        }
+        return weights;
+    }
+
+    std::vector<double> up_to_;
+    Random random_;
+};
+
+}  // namespace
+
+std::unique_ptr<Values> make_spectrum_values(const PortSetup& setup) {
+    const Settings& settings = setup.settings;
+    if (!settings.has("path")) {
+        return std::make_unique<DrawnSpectrum>(settings, setup.seeds);
+    }
+    settings.insist(!settings.has("peaks") && !settings.has("background"), "path",
+                    "give either a 'path' or 'peaks' and a 'background', not both");
+    TextLines lines{setup.door, setup.medium, settings.text("path")};
+    const std::vector<std::int64_t> counts = read_spectrum(lines, settings);
+    if (counts.empty()) {
+        throw failure_at(StopReason::input, lines.path(), "the spectrum has no channels");
+    }
+    return std::make_unique<MeasuredSpectrum>(merged(counts, settings), setup.seeds);
+}
+
+}  // namespace s305

@@ -1,0 +1,182 @@
+#include "periphery/signals/values.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+#include <sstream>
+
+#include "isa/spelling.hpp"
+#include "periphery/signals/converter.hpp"
+
+namespace s305 {
+namespace {
+
+class Counter final : public Values {
+public:
+    Counter(Word first, int step) : next_{first}, step_{step} {}
+
+    Word take(Nanoseconds /*time*/) override { return std::exchange(next_, Word{next_.value() + step_}); }
+    [[nodiscard]] bool vary() const override { return step_ != 0; }
+    void visit(StateVisitor& state) override { state.field("next", next_); }
+
+private:
+    Word next_;
+    int step_;
+};
+
+class Wave final : public Values {
+public:
+    explicit Wave(const PortSetup& setup)
+        : shape_{setup.settings.text("shape")},
+          frequency_{setup.settings.real("frequency")},
+          amplitude_{setup.settings.real("amplitude")},
+          offset_{setup.settings.real("offset")},
+          phase_{setup.settings.real("phase") / 360},
+          converter_{setup.settings},
+          random_{setup.seeds} {}
+
+    Word take(Nanoseconds time) override {
+        return converter_.word_of(offset_ + amplitude_ * height_at(time));
+    }
+    void visit(StateVisitor& state) override { state.field("random", random_); }
+
+private:
+    double height_at(Nanoseconds time) {
+        constexpr double circle = 2 * std::numbers::pi;
+        if (shape_ == "noise") {
+            // Box and Muller.
+            const double radius = std::sqrt(-2 * std::log(random_.fraction()));
+            return radius * std::cos(circle * random_.fraction());
+        }
+        const double turns = static_cast<double>(time.count()) * frequency_ / 1e9 + phase_;
+        const double part = turns - std::floor(turns);
+        if (shape_ == "sine") {
+            return std::sin(circle * part);
+        }
+        return shape_ == "ramp" ? 2 * part - 1 : (part < 0.5 ? 1 : -1);
+    }
+
+    std::string shape_;
+    double frequency_;
+    double amplitude_;
+    double offset_;
+    double phase_;
+    Converter converter_;
+    Random random_;
+};
+
+// With a period or a rate it is sampled. Else each word that is put out is a request, one cycle later.
+class Wire final : public Values {
+public:
+    explicit Wire(const PortSetup& setup)
+        : sampled_{setup.settings.has("period") || setup.settings.has("rate")} {
+        const Settings& settings = setup.settings;
+        std::vector<std::int64_t> parts;
+        std::istringstream from{settings.text("from")};
+        for (std::string part; std::getline(from, part, '.');) {
+            parts.push_back(parse_number(part).value_or(-1));
+        }
+        settings.insist(
+            (parts.size() == 2 || parts.size() == 3) && std::ranges::min(parts) >= 0 &&
+                std::ranges::max(parts) < 32 && parts[0] < channel_count,
+            "from",
+            R"(a wire needs the output that it comes from, as in from = "11.1" for word 1 of channel 11)");
+        tap_ = &setup.board.tap(Channel{parts[0]}, static_cast<unsigned>(parts[1]));
+        tap_->wires.emplace_back(
+            [this, parts, on_arrival = setup.on_arrival](Cycles cycle, unsigned analog, Word word) {
+                if (parts.size() == 2 || parts[2] == analog) {
+                    carry(cycle, word);
+                    on_arrival();
+                }
+            });
+        setup.board.when_built([this, &settings, parts] {
+            settings.insist(tap_->goes_on != nullptr, "from",
+                            fmt::format("channel {} has no output word {}", parts[0], parts[1]));
+        });
+    }
+
+    Word take(Nanoseconds time) override {
+        for (; !under_way_.empty() && under_way_.front().arrival <= time; under_way_.pop_front()) {
+            level_ = under_way_.front().word;
+        }
+        return level_;
+    }
+    [[nodiscard]] bool have_times() const override { return !sampled_; }
+    [[nodiscard]] std::optional<Nanoseconds> next_time() const override {
+        return under_way_.empty() ? std::nullopt : std::optional<Nanoseconds>{under_way_.front().arrival};
+    }
+    [[nodiscard]] bool come_for_ever() const override { return tap_->goes_on(); }
+
+    void visit(StateVisitor& state) override {
+        state.field("level", level_);
+        state.list("under_way", under_way_, most_under_way, [&](Carried& each) {
+            state.group({}, [&] {
+                state.field("arrival", each.arrival);
+                state.field("word", each.word);
+            });
+        });
+    }
+
+private:
+    static constexpr std::size_t most_under_way = 4;
+
+    struct Carried {
+        Cycles arrival{};
+        Word word;
+    };
+
+    // Words that nobody has taken by now are seen only as the level.
+    void carry(Cycles cycle, Word word) {
+        take(cycle - Cycles{1});
+        under_way_.push_back({cycle + Cycles{1}, word});
+    }
+
+    bool sampled_;
+    Tap* tap_ = nullptr;
+    Word level_;
+    std::deque<Carried> under_way_;
+};
+
+class PlantOutput final : public Values {
+public:
+    explicit PlantOutput(const PortSetup& setup)
+        : plant_{setup.board.plant_of(setup.settings)},
+          output_(setup.settings.number("output") - 1),
+          converter_{setup.settings} {
+        setup.settings.insist(
+            output_ < plant_.outputs(), "output",
+            "the plant has only " + counted(static_cast<std::int64_t>(plant_.outputs()), "output"));
+    }
+
+    Word take(Nanoseconds time) override { return converter_.word_of(plant_.read(output_, time)); }
+
+private:
+    Plant& plant_;
+    std::size_t output_;
+    Converter converter_;
+};
+
+}  // namespace
+
+std::unique_ptr<Values> make_values(const PortSetup& setup) {
+    const std::string kind = setup.settings.text("source");
+    if (kind == "file") {
+        return make_file_values(setup);
+    }
+    if (kind == "spectrum") {
+        return make_spectrum_values(setup);
+    }
+    if (kind == "wave") {
+        return std::make_unique<Wave>(setup);
+    }
+    if (kind == "wire") {
+        return std::make_unique<Wire>(setup);
+    }
+    if (kind == "plant") {
+        return std::make_unique<PlantOutput>(setup);
+    }
+    return std::make_unique<Counter>(Word{kind.empty() ? 0 : setup.settings.number("value")},
+                                     kind == "counter" ? 1 : 0);
+}
+
+}  // namespace s305

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "kernel/door.hpp"
+#include "periphery/element.hpp"
+#include "periphery/signals/patchboard.hpp"
+#include "periphery/signals/random.hpp"
+
+namespace s305 {
+
+// All that a source or a sink is built from.
+struct PortSetup {
+    const Settings& settings;
+    Door& door;
+    Patchboard& board;
+    std::string medium;  // the door's name for its file
+    Random seeds;
+    std::function<void()> on_arrival;  // a wire has brought a word
+};
+
+// What a source presents. When it does so is the business of Source.
+class Values {
+public:
+    virtual ~Values() = default;
+
+    // Whether they come to an end. Only then has_next() is asked, before each take(); it may throw a Failure.
+    [[nodiscard]] virtual bool finite() const { return false; }
+    virtual bool has_next() { return true; }
+    virtual Word take(Nanoseconds time) = 0;
+
+    // Whether they bring their own times, and that of the next if it is known.
+    [[nodiscard]] virtual bool have_times() const { return false; }
+    [[nodiscard]] virtual std::optional<Nanoseconds> next_time() const { return std::nullopt; }
+    [[nodiscard]] virtual bool come_for_ever() const { return false; }
+    [[nodiscard]] virtual bool vary() const { return true; }
+
+    virtual void add_notices(Notices& /*notices*/) const {}
+    virtual void visit(StateVisitor& /*state*/) {}
+};
+
+// By the key `source`; an output's requests carry zeros. Throws a Failure.
+std::unique_ptr<Values> make_values(const PortSetup& setup);
+std::unique_ptr<Values> make_file_values(const PortSetup& setup);
+std::unique_ptr<Values> make_spectrum_values(const PortSetup& setup);
+
+}  // namespace s305
