@@ -2,13 +2,10 @@
 
 #include <algorithm>
 
-#include "cpu/plain_loop.hpp"
 #include "isa/instructions.hpp"
 
 namespace s305 {
 namespace {
-
-constexpr std::uint32_t interrupt_flags = mark_flag | interruptible_flag;
 
 constexpr auto core_cycles = [] {
     std::array<Cycles, opcode_mask + 1> cycles{};
@@ -49,16 +46,6 @@ std::uint32_t CentralUnit::pending_mask() const {
 Cycles CentralUnit::budget(Cycles horizon) const {
     const bool step = requests.uap != UapCause::none || requests.alarms.any_admitted();
     return step ? Cycles{1} : horizon - clock.now();
-}
-
-Halt CentralUnit::run(Cycles horizon) {
-    const Stretch stretch = run_plain_loop(*this, budget(horizon), pending_mask());
-    if (stretch.instructions != 0) {
-        instructions_ += stretch.instructions;
-        clock.occupy(stretch.cycles, stretch.inner);
-        end_instruction(stretch.unusual ? 0 : stretch.word.value());
-    }
-    return stretch.unusual ? perform_unusual(stretch.word, horizon) : Halt{};
 }
 
 Halt CentralUnit::perform_unusual(Word word, Cycles horizon) {
@@ -133,19 +120,13 @@ void CentralUnit::complete(Word word, int skipped) {
     end_instruction(word.value());
 }
 
-void CentralUnit::end_instruction(std::uint32_t flags) {
-    last_flags_ = flags & interrupt_flags;
-    admits_alarm_ = true;
-    just_taken_ = Interrupt::none;
-}
-
 void CentralUnit::fault(Word word, UapCause cause) {
     complete(word);
     registers.bz = registers.bz - 1;
     requests.uap = cause;
 }
 
-Interrupt CentralUnit::due_interrupt() const {
+Interrupt CentralUnit::choose_interrupt() const {
     if (just_taken_ != Interrupt::none || held_) {
         return Interrupt::none;
     }

@@ -6,6 +6,7 @@
 
 #include "cpu/cycle_clock.hpp"
 #include "cpu/interrupts.hpp"
+#include "cpu/plain_loop.hpp"
 #include "cpu/processor.hpp"
 
 namespace s305 {
@@ -40,10 +41,22 @@ public:
 
     // Performs at least one instruction, and starts none at or after `horizon`. The events up to now must
     // have happened, no interrupt may be due, and the CPU must not be waiting.
-    Halt run(Cycles horizon);
+    Halt run(Cycles horizon) {
+        const bool asked = requests.any();
+        const Stretch stretch = run_plain_loop(*this, asked ? budget(horizon) : horizon - clock.now(),
+                                               asked ? pending_mask() : 0);
+        if (stretch.instructions != 0) {
+            instructions_ += stretch.instructions;
+            clock.occupy(stretch.cycles, stretch.inner);
+            end_instruction(stretch.unusual ? 0 : stretch.word.value());
+        }
+        return stretch.unusual ? perform_unusual(stretch.word, horizon) : Halt{};
+    }
 
     // The interrupt to take after the last instruction, or `none`.
-    [[nodiscard]] Interrupt due_interrupt() const;
+    [[nodiscard]] Interrupt due_interrupt() const {
+        return requests.any() ? choose_interrupt() : Interrupt::none;
+    }
     // If the cell at which it would go on holds zero, this returns that cell and does nothing.
     std::optional<Address> take(Interrupt interrupt);
     // The interrupt that was taken since the last instruction.
@@ -52,8 +65,12 @@ public:
     // An element asks for one cycle of core.
     Grant claim(Channel channel, Cycles cycle) {
         const Grant grant = clock.claim(cycle);
-        last_claimer_ = grant == Grant::refused ? last_claimer_ : channel;
-        stolen_by_[channel.value()] += Cycles{grant == Grant::stolen ? 1 : 0};
+        if (grant != Grant::refused) {
+            last_claimer_ = channel;
+        }
+        if (grant == Grant::stolen) {
+            ++stolen_by_[channel.value()];
+        }
         return grant;
     }
 
@@ -73,6 +90,7 @@ public:
     void visit(StateVisitor& state);
 
 private:
+    [[nodiscard]] Interrupt choose_interrupt() const;
     [[nodiscard]] std::uint32_t pending_mask() const;
     [[nodiscard]] Cycles budget(Cycles horizon) const;
     [[nodiscard]] Word alarm_save_word() const;
@@ -80,7 +98,11 @@ private:
     void perform_element_instruction(Word word, Cycles horizon);
     void skip_wait_loop(Word test, Cycles horizon);
     void complete(Word word, int skipped = 0);
-    void end_instruction(std::uint32_t flags);
+    void end_instruction(std::uint32_t flags) {
+        last_flags_ = flags & interrupt_flags;
+        admits_alarm_ = true;
+        just_taken_ = Interrupt::none;
+    }
     void fault(Word word, UapCause cause);
 
     std::array<ChannelPort*, channel_count> ports_{};

@@ -100,6 +100,9 @@ struct InterruptRequests {
     AlarmLines alarms;
     Request bap;
 
+    [[nodiscard]] bool any() const {
+        return uap != UapCause::none || map.pending() || bap.pending() || alarms.holds_off_bap();
+    }
     void visit(StateVisitor& state);
 };
 

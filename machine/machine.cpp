@@ -39,27 +39,40 @@ Machine::Machine(const MachineDescription& description, std::vector<Image> progr
 // Elements go before the CPU, so each step first lets all that is due happen.
 void Machine::run(Cycles until) {
     wiring_.host_calls = false;
-    for (int step = 0; step < steps_of_a_slice && !stop_ && !wiring_.host_calls; ++step) {
-        if (const Cycles due = wiring_.events.next_due(); due <= now() && due < until) {
-            fire_event(due);
-        } else if (now() >= until) {
-            return;
-        } else if (const Interrupt interrupt = cpu().due_interrupt(); interrupt != Interrupt::none) {
+    if (!std::exchange(has_run_, true)) {
+        for (const Slot& slot : slots_) {
+            if (slot.element) {
+                slot.element->power_on();
+            }
+        }
+    }
+    for (int step = 0; step < steps_of_a_slice && !stop_ && fire_due_events(until) && now() < until; ++step) {
+        const Cycles horizon = std::min(wiring_.events.next_due(), until);
+        if (const Interrupt interrupt = cpu().due_interrupt(); interrupt != Interrupt::none) {
             take(interrupt);
         } else if (cpu().clock.waiting()) {
-            wait(std::min(due, until));
+            wait(horizon);
         } else {
-            work(std::min(due, until));
+            work(horizon);
         }
     }
 }
 
-void Machine::fire_event(Cycles cycle) {
-    if (const unsigned slot = wiring_.events.next_slot(); slot == EventQueue::timer_slot) {
-        org_->fire_timer(cycle);
-    } else {
-        slots_[slot].element->fire(cycle);
+// False if the slice must end. Elements can take every cycle, and then the CPU never gets its turn.
+inline bool Machine::fire_due_events(Cycles until) {
+    const EventQueue& events = wiring_.events;
+    for (int fired = 0; fired < steps_of_a_slice && !wiring_.host_calls; ++fired) {
+        const Cycles due = events.next_due();
+        if (due > now() || due >= until) {
+            return true;
+        }
+        if (const unsigned slot = events.next_slot(); slot == EventQueue::timer_slot) [[unlikely]] {
+            org_->fire_timer(due);
+        } else {
+            slots_[slot].element->fire(due);
+        }
     }
+    return false;
 }
 
 void Machine::take(Interrupt interrupt) {
@@ -79,14 +92,17 @@ void Machine::take(Interrupt interrupt) {
     }
 }
 
-void Machine::work(Cycles horizon) {
+inline void Machine::work(Cycles horizon) {
     if (org_ && cpu().requests.bap.pending()) {
         horizon = std::min(horizon, org_->watch_bap());
     }
     const Halt halt = cpu().run(horizon);
-    if (halt.kind == Halt::Kind::none) {
-        return;
+    if (halt.kind != Halt::Kind::none) [[unlikely]] {
+        on_halt(halt, horizon);
     }
+}
+
+void Machine::on_halt(Halt halt, Cycles horizon) {
     const bool stopped = halt.kind == Halt::Kind::stop;
     const auto code = static_cast<int>(halt.code.value());
     if (!org_) {

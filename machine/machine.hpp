@@ -42,9 +42,10 @@ public:
     void visit(StateVisitor& state);
 
 private:
-    void fire_event(Cycles cycle);
+    bool fire_due_events(Cycles until);
     void take(Interrupt interrupt);
     void work(Cycles horizon);
+    void on_halt(Halt halt, Cycles horizon);
     void wait(Cycles horizon);
     [[nodiscard]] bool can_wake() const;
     void end_in_deadlock();
@@ -58,6 +59,7 @@ private:
     Loader loader_;
     std::optional<Org> org_;
     std::optional<Stop> stop_;
+    bool has_run_ = false;
     bool sources_run_on_ = false;
 };
 

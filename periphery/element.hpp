@@ -63,15 +63,15 @@ public:
     [[nodiscard]] virtual bool busy() const { return false; }
     bool on_epr() override { return busy(); }
 
+    // The host's outputs are open. It is called again in a resumed run.
+    virtual void power_on() {}
     // The channel's event is due.
-    void fire(Cycles cycle) {
-        if (report_at_ <= cycle) {
-            continue_report(cycle);
-        } else {
+    virtual void fire(Cycles cycle) {
+        fire_with(cycle, [&] {
             wake_at_ = never;
             wake(cycle);
-        }
-        arm();
+            return wake_at_;
+        });
     }
     [[nodiscard]] bool reporting() const { return report_step_ != ReportStep::none; }
     // What its last report left in core.
@@ -102,8 +102,15 @@ protected:
     // Has wake() called in that cycle, and not at any time set before.
     void wake_at(Cycles cycle);
     void wake_by(Cycles cycle) { wake_at(std::min(wake_at_, cycle)); }
-    // The same from within wake(), which is quicker.
-    void wake_again(Cycles cycle) { wake_at_ = cycle; }
+    // For an element with so many events that it has a fire() of its own. `work` returns when to go on.
+    void fire_with(Cycles cycle, auto&& work) {
+        if (report_at_ <= cycle) [[unlikely]] {
+            continue_report(cycle);
+        } else {
+            wake_at_ = work();
+        }
+        arm();
+    }
     virtual void wake(Cycles /*cycle*/) {}
 
     // Asks for this cycle of core. If another element has it, wake() is called again in the next.

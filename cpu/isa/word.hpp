@@ -57,7 +57,8 @@ inline constexpr std::uint32_t right_flag = 1U << 9;          // bit 15, A
 inline constexpr std::uint32_t mark_flag = 1U << 8;           // bit 16, M
 inline constexpr std::uint32_t substitute_flag = 1U << 7;     // bit 17, S
 inline constexpr std::uint32_t interruptible_flag = 1U << 6;  // bit 18, U
-inline constexpr std::uint32_t opcode_mask = 077;             // bits 19-24
+inline constexpr std::uint32_t interrupt_flags = mark_flag | interruptible_flag;
+inline constexpr std::uint32_t opcode_mask = 077;  // bits 19-24
 
 constexpr Word address_word(Address address) {
     return Word{address.value() << address_shift};

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 
 #include "kernel/state.hpp"
@@ -18,30 +17,38 @@ public:
     static constexpr unsigned slot_count = 17;
 
     EventQueue() {
-        for (unsigned slot = 0; slot < slot_count; ++slot) {
+        for (unsigned slot = 0; slot <= slot_count; ++slot) {
             keys_[slot] = key(slot, never);
         }
     }
 
     // Replaces the slot's event. `never` leaves it without one.
     void arm(unsigned slot, Cycles due) {
-        keys_[slot] = key(slot, due);
-        armed_ = due == never ? armed_ & ~(1U << slot) : armed_ | 1U << slot;
-        std::int64_t first = key(0, never);
-        for (std::uint32_t slots = armed_; slots != 0; slots &= slots - 1) {
-            first = std::min(first, keys_[std::countr_zero(slots)]);
+        const std::int64_t fresh = key(slot, due);
+        std::int64_t* place = keys_.data();
+        // Nearly always it is the first, which has just happened and moves back a place or two.
+        if (slot_of(*place) != slot) [[unlikely]] {
+            place = std::ranges::find(keys_, slot, slot_of);
+            std::copy_backward(keys_.data(), place, place + 1);
+            place = keys_.data();
         }
-        first_ = first;
+        for (; place[1] < fresh; ++place) {
+            place[0] = place[1];
+        }
+        *place = fresh;
     }
 
-    [[nodiscard]] Cycles due(unsigned slot) const { return Cycles{keys_[slot] >> slot_bits}; }
-    [[nodiscard]] Cycles next_due() const { return Cycles{first_ >> slot_bits}; }
-    [[nodiscard]] unsigned next_slot() const { return static_cast<unsigned>(first_ % (1 << slot_bits)); }
+    [[nodiscard]] Cycles due(unsigned slot) const {
+        return Cycles{*std::ranges::find(keys_, slot, slot_of) >> slot_bits};
+    }
+    [[nodiscard]] Cycles next_due() const { return Cycles{keys_[0] >> slot_bits}; }
+    [[nodiscard]] unsigned next_slot() const { return slot_of(keys_[0]); }
 
     void visit(StateVisitor& state) {
+        std::array<Cycles, slot_count> by_slot;
         unsigned slot = 0;
-        state.array("due", keys_, [&](std::int64_t& /*key*/) {
-            Cycles cycle = due(slot);
+        state.array("due", by_slot, [&](Cycles& cycle) {
+            cycle = due(slot);
             state.due({}, cycle);
             arm(slot++, cycle);
         });
@@ -50,10 +57,12 @@ public:
 private:
     static constexpr int slot_bits = 5;
     static constexpr std::int64_t key(unsigned slot, Cycles due) { return due.count() << slot_bits | slot; }
+    static constexpr unsigned slot_of(std::int64_t key) {
+        return static_cast<unsigned>(key) % (1U << slot_bits);
+    }
 
-    std::array<std::int64_t, slot_count> keys_{};
-    std::uint32_t armed_ = 0;  // seldom more than three slots have an event
-    std::int64_t first_ = key(0, never);
+    // In order. The last is of no slot, and ends every search.
+    std::array<std::int64_t, slot_count + 1> keys_{};
 };
 
 }  // namespace s305

@@ -29,7 +29,7 @@ void AlarmUnit::on_ea(unsigned number, Address /*operand*/) {
 void AlarmUnit::wake(Cycles cycle) {
     take_requests(cycle,
                   [this](const Port& port, Word /*before*/, Nanoseconds time) { raise(port.word, time); });
-    wake_again(next_request());
+    wake_at(next_request());
 }
 
 void AlarmUnit::raise(unsigned line, Nanoseconds time) {

@@ -55,6 +55,7 @@ void BufferedElement::take_turns(Cycles cycle) {
         start_signal_ = !start_signal_;
         follow_start_signal(start_signal_, cycle);
     }
+    choose_stream();
 }
 
 // A request that is already there is not made twice.
@@ -73,7 +74,39 @@ Cycles BufferedElement::next_wake(Cycles earliest) const {
     return servable() == 0 ? next_request() : std::min(next_request(), std::max(free_at_, earliest));
 }
 
-void BufferedElement::wake(Cycles cycle) {
+[[gnu::flatten]] void BufferedElement::fire(Cycles cycle) {
+    fire_with(cycle, [&] {
+        return stream_ != nullptr && pass_straight_through(cycle) ? next_request() : work(cycle);
+    });
+}
+
+void BufferedElement::choose_stream() {
+    Port* port = lone_timed_port();
+    const bool streams = port != nullptr && is_input_ && !records_changes_ && is_ready() &&
+                         port->source.period() >= gap_ && port->is_on(analog_) &&
+                         (mask_.value() & ~jump_.value() & bit_of(port->word)) != 0;
+    stream_ = streams ? port : nullptr;
+}
+
+// A short cut for the usual case at high rates: a word that is served in the cycle in which it asks, and
+// does not end its half. False, with nothing changed, if work() is needed.
+bool BufferedElement::pass_straight_through(Cycles cycle) {
+    Half& half = halves_[active_];
+    const Address cell = mixed_address(devices_[stream_->word]);
+    if (requests_ != 0 || !stream_->source.is_plain() || cycle != next_request() || cycle < free_at_ ||
+        (counts_length_ && half.length == Address{1}) || core().is_protected(cell) || !gets(cycle)) {
+        return false;
+    }
+    core()[cell] = take_plain_request(*stream_);
+    devices_[stream_->word].go_round();
+    count_in(half);
+    free_at_ = cycle + gap_;
+    ++tally_.offered;
+    count_transfer();
+    return true;
+}
+
+[[gnu::noinline, gnu::flatten]] Cycles BufferedElement::work(Cycles cycle) {
     take_requests(cycle, [this](const Port& port, Word before, Nanoseconds /*time*/) {
         const std::uint32_t bit = bit_of(port.word);
         if (records_changes_ && port.value == before) {
@@ -92,7 +125,7 @@ void BufferedElement::wake(Cycles cycle) {
     if (cycle >= free_at_ && servable() != 0 && gets(cycle)) {
         serve(cycle);
     }
-    wake_again(next_wake(cycle + Cycles{1}));
+    return next_wake(cycle + Cycles{1});
 }
 
 void BufferedElement::serve(Cycles cycle) {
@@ -111,8 +144,7 @@ void BufferedElement::serve(Cycles cycle) {
 
     recording_ = record_.empty() ? 0 : bit;
     if (!jumps) {
-        half.address = half.address + (counts_address_ ? 1 : 0);
-        half.length = half.length - (counts_length_ ? 1 : 0);
+        count_in(half);
     }
     if (recording_ == 0) {
         count_transfer(moved ? 1 : 0);
@@ -129,16 +161,26 @@ void BufferedElement::serve(Cycles cycle) {
     }
 }
 
+void BufferedElement::count_in(Half& half) const {
+    half.address = half.address + (counts_address_ ? 1 : 0);
+    half.length = half.length - (counts_length_ ? 1 : 0);
+}
+
 // The mix register takes each bit of the address from the half's counter (1) or from outside (0).
+Address BufferedElement::mixed_address(const Device& device) const {
+    return Address{(halves_[active_].address.value() & mix_.value()) |
+                   (device.cell().value() & ~mix_.value())};
+}
+
 Address BufferedElement::next_cell(unsigned word, Cycles cycle) {
     Device& device = devices_[word];
-    const Address external = device.address + device.turn;
-    device.turn = device.turn + 1 == device.ring ? 0 : device.turn + 1;
-    if ((jump_.value() & bit_of(word)) != 0) {
+    const bool jumps = (jump_.value() & bit_of(word)) != 0;
+    const Address cell = jumps ? device.cell() : mixed_address(device);
+    device.go_round();
+    if (jumps) {
         on_jump(word, cycle);
-        return external;
     }
-    return Address{(halves_[active_].address.value() & mix_.value()) | (external.value() & ~mix_.value())};
+    return cell;
 }
 
 bool BufferedElement::move(unsigned word, Address cell, Cycles cycle) {
@@ -233,6 +275,7 @@ void BufferedElement::visit(StateVisitor& state) {
     state.field("start_signal", start_signal_);
     state.field("free_at", free_at_);
     choose_analog(analog_);
+    choose_stream();
 }
 
 }  // namespace s305

@@ -22,6 +22,7 @@ public:
     [[nodiscard]] unsigned last_to_run_out() const { return last_out_; }
     [[nodiscard]] Teilwort status_of(unsigned half) const { return halves_.at(half).status; }
 
+    void fire(Cycles cycle) final;
     [[nodiscard]] bool has_work() const override;
     void visit(StateVisitor& state) override;
 
@@ -42,6 +43,9 @@ protected:
         std::int64_t ring = 1;
         std::int64_t turn = 0;
         Port* input = nullptr;
+
+        [[nodiscard]] Address cell() const { return address + turn; }
+        void go_round() { turn = turn + 1 == ring ? 0 : turn + 1; }
     };
 
     BufferedElement(const ElementSetup& setup, Words words, Cycles gap);
@@ -83,7 +87,11 @@ protected:
     std::vector<Word> record_;
 
 private:
-    void wake(Cycles cycle) override;
+    void choose_stream();
+    bool pass_straight_through(Cycles cycle);
+    Cycles work(Cycles cycle);
+    void count_in(Half& half) const;
+    [[nodiscard]] Address mixed_address(const Device& device) const;
     [[nodiscard]] std::uint32_t servable() const {
         return is_ready() ? requests_ | recording_ : (requests_ | recording_) & jump_.value();
     }
@@ -97,6 +105,7 @@ private:
     bool is_input_;
     unsigned words_;
     Cycles gap_;
+    Port* stream_ = nullptr;
     unsigned active_ = 0;
     unsigned last_out_ = 0;
     unsigned analog_ = 0;

@@ -5,11 +5,11 @@ namespace s305 {
 Increment::Increment(const ElementSetup& setup)
     : ProcessElement{setup, {.inputs = 8, .are_optional = true}},
       in_one_cycle_{setup.settings.text("mode") == "juelich"},
+      size_{static_cast<std::uint32_t>(setup.settings.has("size")
+                                           ? setup.settings.number("size")
+                                           : core_size - setup.settings.number("base"))},
       base_{setup.settings.number("base")},
       running_{in_one_cycle_ || setup.settings.flag("running")} {
-    if (setup.settings.has("size")) {
-        size_ = static_cast<std::uint32_t>(setup.settings.number("size"));
-    }
     for (std::size_t index = 0; index < ports_.size(); ++index) {
         insist_on_requests(setup.inputs[index], ports_[index]);
     }
@@ -27,14 +27,17 @@ void Increment::on_ev(unsigned number, Address operand) {
     }
 }
 
-void Increment::wake(Cycles cycle) {
+[[gnu::flatten]] void Increment::fire(Cycles cycle) {
+    fire_with(cycle, [&] { return work(cycle); });
+}
+
+Cycles Increment::work(Cycles cycle) {
     take_requests(cycle, [this](const Port& port, Word /*before*/, Nanoseconds /*time*/) {
         const Address cell = base_ + port.value.value();
         ++tally_.offered;
         if (!running_) {
             ++tally_.ignored;
-        } else if (port.value.value() >= size_.value_or(core_size - base_.value()) ||
-                   (!in_one_cycle_ && core().is_protected(cell))) {
+        } else if (port.value.value() >= size_ || (!in_one_cycle_ && core().is_protected(cell))) {
             ++tally_.out_of_range;
         } else if (held_ == std::ssize(cells_)) {
             ++tally_.lost;
@@ -45,7 +48,7 @@ void Increment::wake(Cycles cycle) {
     if (held_ != 0 && cycle >= step_at_ && gets(cycle)) {
         serve(cycle);
     }
-    wake_again(held_ == 0 ? next_request() : std::min(next_request(), std::max(step_at_, cycle + Cycles{1})));
+    return held_ == 0 ? next_request() : std::min(next_request(), std::max(step_at_, cycle + Cycles{1}));
 }
 
 // A P3E reads in its first cycle, leaves core alone in its second, and writes back in its third.

@@ -11,7 +11,8 @@ public:
     static constexpr auto keys = std::to_array<Key>({
         {"mode", KeyKind::choice, "Siemens' three cycles, or Jülich's one", "p3e", 0, 0, modes},
         {"base", KeyKind::number, "the cell for the value 0", "0", 0, core_size - 1},
-        {"size", KeyKind::number, "the first value that is out of range; else the end of core", "", 1,
+        {"size", KeyKind::number,
+         "the first value that is out of range; else what fits from `base` to the end of core", "", 1,
          core_size},
         {"running", KeyKind::flag, "a P3E counts from power-on", "false"},
     });
@@ -21,16 +22,17 @@ public:
 
     void on_ea(unsigned number, Address operand) override;
     void on_ev(unsigned number, Address operand) override;
+    void fire(Cycles cycle) final;
     [[nodiscard]] bool has_work() const override;
     void visit(StateVisitor& state) override;
 
 private:
-    void wake(Cycles cycle) override;
+    Cycles work(Cycles cycle);
     void serve(Cycles cycle);
     [[nodiscard]] std::int64_t waiting() const override { return held_ - (writing_back_ ? 1 : 0); }
 
     bool in_one_cycle_;
-    std::optional<std::uint32_t> size_;
+    std::uint32_t size_;
     Address base_;
     bool running_;
 

@@ -80,6 +80,7 @@ void Kus::supply(unsigned half, Address first, Address length) {
 
 void Kus::set_mask(Address pattern) {
     mask_ = pattern;
+    settle();
 }
 
 void Kus::set_jump(Address pattern) {

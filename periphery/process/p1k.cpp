@@ -84,7 +84,7 @@ void P1k::wake(Cycles cycle) {
             raise(input, cycle);
         }
     });
-    wake_again(next_request());
+    wake_at(next_request());
 }
 
 // A report that is under way will do for this alarm too.

@@ -26,8 +26,13 @@ ProcessElement::ProcessElement(const ElementSetup& setup, Words words)
         taps_.push_back(&setup.board.tap(channel(), word));
         taps_.back()->goes_on = [this, word] { return puts_out_for_ever(word); };
     }
+    const auto is_timed = [](const Port& port) { return !port.source.is_passive(); };
+    if (std::ranges::count_if(ports_, is_timed) == 1) {
+        has_one_timed_port_ = true;
+        earliest_ = &*std::ranges::find_if(ports_, is_timed);
+    }
     find_earliest();
-    wake_at(setup.outputs.empty() ? next_request_ : Cycles{});
+    wake_at(next_request_);
 }
 
 void ProcessElement::add_port(const ElementSetup& setup, const Settings& settings, bool is_output,
@@ -86,10 +91,24 @@ void ProcessElement::insist_on_requests(const Settings& settings, const Port& po
 }
 
 void ProcessElement::power_on() {
-    is_fresh_ = false;
     for (const Port& port : ports_) {
         wiring().host_calls |= port.receiver && !port.receiver->power_on();
     }
+}
+
+void ProcessElement::choose_earliest() {
+    for (Port& port : ports_) {
+        earliest_ = &port == ports_.data() || port.source.due() < earliest_->source.due() ? &port : earliest_;
+    }
+    next_request_ = earliest_ == nullptr ? never : earliest_->source.due_cycle();
+}
+
+bool ProcessElement::request_with_care(Port& port) {
+    const std::optional<Word> value = port.source.request();
+    port.value = value ? port.spoilt(*value) : port.value;
+    wiring().host_calls |= port.source.stalled();
+    find_earliest();
+    return value.has_value();
 }
 
 void ProcessElement::follow_start_signal(bool on, Cycles cycle) {
@@ -123,7 +142,7 @@ void ProcessElement::put_out(unsigned word, unsigned analog_channel, Word value,
 }
 
 bool ProcessElement::has_work() const {
-    return reporting() || (is_fresh_ && !taps_.empty()) ||
+    return reporting() ||
            std::ranges::any_of(ports_, [](const Port& port) { return port.source.will_end(); });
 }
 
@@ -157,7 +176,6 @@ void ProcessElement::visit(StateVisitor& state) {
     state.field("lost", tally_.lost);
     state.field("ignored", tally_.ignored);
     state.field("out_of_range", tally_.out_of_range);
-    state.field("is_fresh", is_fresh_);
     state.array("ports", ports_, [&](Port& port) {
         state.group({}, [&] {
             state.field("value", port.value);

@@ -36,6 +36,7 @@ public:
     [[nodiscard]] bool has_endless_source() const override;
     [[nodiscard]] Tally tally() const override;
     void add_notices(Notices& notices) const override;
+    void power_on() override;
     void visit(StateVisitor& state) override;
 
 protected:
@@ -56,23 +57,30 @@ protected:
 
     // Calls `on_request(port, value_before, time)` for all that is due by that cycle, in the order of time.
     void take_requests(Cycles cycle, auto&& on_request) {
-        if (is_fresh_) [[unlikely]] {
-            power_on();
-        }
         while (next_request_ <= cycle) {
             Port& port = *earliest_;
             const Nanoseconds time = port.source.due();
-            const std::optional<Word> value = port.source.request();
-            find_earliest();
-            if (value) {
-                on_request(port, std::exchange(port.value, port.spoilt(*value)), time);
+            const Word before = port.value;
+            if (port.source.is_plain()) [[likely]] {
+                take_plain_request(port);
+                on_request(port, before, time);
+                continue;
             }
-            if (port.source.stalled()) [[unlikely]] {
-                wiring().host_calls = true;
+            if (request_with_care(port)) {
+                on_request(port, before, time);
+            }
+            if (port.source.stalled()) {
                 return;
             }
         }
     }
+    Word take_plain_request(Port& port) {
+        port.value = port.spoilt(port.source.plain_request());
+        find_earliest();
+        return port.value;
+    }
+    // Null unless just one port makes requests.
+    [[nodiscard]] Port* lone_timed_port() const { return has_one_timed_port_ ? earliest_ : nullptr; }
     [[nodiscard]] Cycles next_request() const { return next_request_; }
     void follow_start_signal(bool on, Cycles cycle);
 
@@ -90,22 +98,22 @@ protected:
 
 private:
     void add_port(const ElementSetup& setup, const Settings& settings, bool is_output, std::size_t number);
-    void power_on();
     Word read_passive(Port& port, Cycles cycle);
+    bool request_with_care(Port& port);
     void find_earliest() {
-        Nanoseconds first = Source::no_time;
-        for (Port& port : ports_) {
-            earliest_ = port.source.due() < first ? &port : earliest_;
-            first = std::min(first, port.source.due());
+        if (has_one_timed_port_) {
+            next_request_ = earliest_->source.due_cycle();
+        } else {
+            choose_earliest();
         }
-        next_request_ = first == Source::no_time ? never : cycle_at(first);
     }
+    void choose_earliest();
 
     std::string_view type_;
     std::vector<Tap*> taps_;  // by word, from 1
     Port* earliest_ = nullptr;
     Cycles next_request_ = never;
-    bool is_fresh_ = true;
+    bool has_one_timed_port_ = false;
 };
 
 }  // namespace s305

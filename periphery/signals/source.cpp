@@ -1,24 +1,28 @@
 #include "periphery/signals/source.hpp"
 
+#include <cmath>
+
 namespace s305 {
 
 Source::Source(const PortSetup& setup)
     : door_{setup.door},
       values_{make_values(setup)},
+      counter_{dynamic_cast<Counter*>(values_.get())},
       pace_{values_->have_times() ? Pace::own_times : Pace::passive},
       start_{setup.settings.time("start")},
       count_{setup.settings.has("count") ? setup.settings.number("count") : StateVisitor::largest_count},
       gated_{setup.settings.flag("gated")},
       has_no_end_{!setup.settings.has("count") && !values_->finite() && !values_->have_times()},
-      is_plain_{has_no_end_},
+      plain_requests_{values_->finite() || values_->have_times() ? 0 : count_ - 1},
       random_{static_cast<std::int64_t>(Random{setup.seeds}.next())} {
     const Settings& settings = setup.settings;
     if (settings.has("period")) {
         pace_ = Pace::period;
-        period_ = settings.time("period");
+        gap_ = settings.time("period");
     } else if (settings.has("rate")) {
         pace_ = Pace::rate;
         mean_gap_ = std::min(1e9 / settings.real("rate"), 1e300);
+        draw_gap();
     }
     const bool clocked = pace_ == Pace::period || pace_ == Pace::rate;
     settings.insist(clocked || !gated_, "gated", "'gated' needs a 'period' or a 'rate'");
@@ -32,15 +36,21 @@ Source::Source(const PortSetup& setup)
     }
 }
 
+void Source::draw_gap() {
+    const double gap =
+        std::min(-std::log(random_.fraction()) * mean_gap_, static_cast<double>(longest_time.count()));
+    gap_ = Nanoseconds{static_cast<std::int64_t>(2 * gap + 1) / 2};
+}
+
 // `due_` is the moment of the last request, or the start.
 void Source::plan() {
     if (!has_next_ || pace_ == Pace::passive) {
         due_ = no_time;
     } else if (pace_ != Pace::own_times) {
-        set_due(next_by_the_clock());
+        go_on_by_the_clock();
     } else {
         const std::optional<Nanoseconds> time = values_->next_time();
-        set_due(time ? start_ + *time : no_time);
+        due_ = time ? start_ + *time : no_time;
     }
 }
 
@@ -55,7 +65,7 @@ bool Source::look_ahead() {
     return !stalled_;
 }
 
-std::optional<Word> Source::request_with_care() {
+std::optional<Word> Source::request() {
     std::optional<Word> value;
     if (!stalled_) {
         value = values_->take(due_);
@@ -98,9 +108,11 @@ bool Source::goes_on_for_ever() const {
 
 void Source::visit(StateVisitor& state) {
     std::int64_t due = due_ == no_time ? -1 : due_.count();
-    state.field("due", due, -1, longest_time.count());
+    state.field("due", due, -1, (2 * longest_time + std::chrono::years{1}).count());
+    state.field("gap", gap_);
     due_ = due < 0 ? no_time : Nanoseconds{due};
     state.require(due < 0 || pace_ != Pace::passive, "a source without times has no request");
+    state.require(pace_ != Pace::period || gap_ > Nanoseconds{}, "the period is not zero");
     state.field("made", made_);
     state.field("has_next", has_next_);
     state.field("stalled", stalled_);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cmath>
-
 #include "periphery/signals/values.hpp"
 
 namespace s305 {
@@ -16,16 +14,24 @@ public:
 
     // The moment of its next request.
     [[nodiscard]] Nanoseconds due() const { return due_; }
+    [[nodiscard]] Cycles due_cycle() const {
+        // Dividing without a sign is quicker.
+        constexpr auto cycle = static_cast<std::uint64_t>(Nanoseconds{Cycles{1}}.count());
+        return due_ == no_time ? never
+                               : Cycles{(static_cast<std::uint64_t>(due_.count()) + cycle - 1) / cycle};
+    }
     // Makes that request, unless the last attempt to read ahead was broken off and has to be repeated first.
-    std::optional<Word> request() {
-        if (!is_plain_) {
-            return request_with_care();
-        }
-        const Word value = values_->take(due_);
+    std::optional<Word> request();
+    // The same, and quicker, while it is sure that another will follow.
+    [[nodiscard]] bool is_plain() const { return made_ < plain_requests_; }
+    Word plain_request() {
+        const Word value = counter_ != nullptr ? counter_->take(due_) : values_->take(due_);
         ++made_;
-        set_due(next_by_the_clock());
+        go_on_by_the_clock();
         return value;
     }
+    // Zero if it has none.
+    [[nodiscard]] Nanoseconds period() const { return pace_ == Pace::period ? gap_ : Nanoseconds{}; }
     // True if the host must end the run.
     [[nodiscard]] bool stalled() const { return stalled_; }
 
@@ -45,35 +51,32 @@ public:
 private:
     enum class Pace { passive, period, rate, own_times };
 
-    [[nodiscard]] Nanoseconds next_by_the_clock() {
-        if (pace_ == Pace::period) {
-            return due_ + period_;
+    // A random gap is drawn one ahead, so that the host can work it out on the side.
+    void go_on_by_the_clock() {
+        due_ += gap_;
+        if (pace_ == Pace::rate) {
+            draw_gap();
         }
-        const double gap =
-            std::min(-std::log(random_.fraction()) * mean_gap_, static_cast<double>(longest_time.count()));
-        return due_ + Nanoseconds{static_cast<std::int64_t>(gap + half_nanosecond)};
     }
-    void set_due(Nanoseconds time) { due_ = time > longest_time ? no_time : time; }
-    std::optional<Word> request_with_care();
+    void draw_gap();
     bool look_ahead();
     void plan();
 
-    static constexpr double half_nanosecond = 0.5;
-
     Door& door_;
     std::unique_ptr<Values> values_;
+    Counter* counter_;  // the same, if they are one
     Pace pace_;
     Nanoseconds start_;
-    Nanoseconds period_{};  // whole nanoseconds, so adding it up does not drift
     double mean_gap_ = 0;
     std::int64_t count_;
     bool gated_;
     bool has_no_end_;
-    bool is_plain_;
+    std::int64_t plain_requests_;
 
     Random random_;
     std::int64_t made_ = 0;
     Nanoseconds due_ = no_time;
+    Nanoseconds gap_{};  // a period is whole nanoseconds, so adding it up does not drift
     bool has_next_ = false;
     bool stalled_ = false;
 };

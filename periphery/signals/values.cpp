@@ -11,19 +11,6 @@
 namespace s305 {
 namespace {
 
-class Counter final : public Values {
-public:
-    Counter(Word first, int step) : next_{first}, step_{step} {}
-
-    Word take(Nanoseconds /*time*/) override { return std::exchange(next_, Word{next_.value() + step_}); }
-    [[nodiscard]] bool vary() const override { return step_ != 0; }
-    void visit(StateVisitor& state) override { state.field("next", next_); }
-
-private:
-    Word next_;
-    int step_;
-};
-
 class Wave final : public Values {
 public:
     explicit Wave(const PortSetup& setup)

@@ -42,6 +42,20 @@ public:
     virtual void visit(StateVisitor& /*state*/) {}
 };
 
+// Also a constant, whose step is 0.
+class Counter final : public Values {
+public:
+    Counter(Word first, int step) : next_{first}, step_{step} {}
+
+    Word take(Nanoseconds /*time*/) override { return std::exchange(next_, Word{next_.value() + step_}); }
+    [[nodiscard]] bool vary() const override { return step_ != 0; }
+    void visit(StateVisitor& state) override { state.field("next", next_); }
+
+private:
+    Word next_;
+    int step_;
+};
+
 // By the key `source`; an output's requests carry zeros. Throws a Failure.
 std::unique_ptr<Values> make_values(const PortSetup& setup);
 std::unique_ptr<Values> make_file_values(const PortSetup& setup);
