@@ -1,0 +1,137 @@
+"""The analyser prints what it is fed, corrects for what it loses, and does as its tutorial says."""
+
+import math
+import os
+import random
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+PULSER = 10007
+
+
+class Printout:
+    def __init__(self, done):
+        self.text = done.stdout.decode()
+        head, self.picture, table = re.split(r"^CHANNELS? .*\n", self.text, flags=re.M)
+        self.peaks = [list(map(float, row.split())) for row in head.split(" TO\n")[1].splitlines() if row]
+        self.counts = [0] * 4096
+        for row in table.splitlines():
+            first, *counts = map(int, row.split())
+            self.counts[first:first + 8] = counts
+
+    def __getitem__(self, label):
+        return float(re.search(re.escape(label) + r" +([\d.]+)", self.text)[1])
+
+
+@pytest.fixture
+def mca(s305):
+    def run(*keys, status=0):
+        options = [word for key in ("11.2.value=1", *keys) for word in ("--set", key)]
+        return Printout(s305("run", "mca", *options, status=status))
+    return run
+
+
+def listed(values):
+    Path("list.csv").write_text("".join(f"{value}\n" for value in values))
+    return "9.1.source=file", "9.1.path=list.csv"
+
+
+def bell(channel, centre, width, area):
+    return area / width / math.sqrt(2 * math.pi) * math.exp(-((channel - centre) / width) ** 2 / 2)
+
+
+@pytest.mark.parametrize("name, channels", [("a.csv", 1000), ("a.Spe", 4096), ("a.mca", 16384)])
+def test_the_table_equals_the_file(mca, name, channels):
+    counts = random.Random(channels).choices([0, 0, 1, 2, 9], k=channels)
+    counts[0] = counts[-1] = 5
+    head, tail = {"a.csv": ("counts\n", ""), "a.Spe": (f"$DATA:\n0 {channels - 1}\n", ""),
+                  "a.mca": ("<<DATA>>\n", "<<END>>\n")}[name]
+    Path(name).write_text(head + "".join(f"{count}\n" for count in counts) + tail)
+    out = mca(f"9.1.path={name}")
+    merge = math.ceil(channels / 4096)
+    assert out.counts == [sum(counts[merge * k:merge * (k + 1)]) for k in range(4096)]
+    assert out["TOTAL COUNTS"] == out["CORRECTED TOTAL"] == sum(counts)
+    assert out["REAL TIME, S"] == out["LIVE TIME, S"] == pytest.approx(sum(counts) * 100e-6, abs=0.1)
+
+
+def test_peaks_are_found_on_a_slope_but_an_edge_is_none(mca):
+    lines = [(300.3, 1.5, 9000), (1000.6, 8, 12000), (2000, 50, 30000)]
+    counts = [round((60 - k / 100) * (k < 3000) + sum(bell(k, *line) for line in lines)) for k in range(4096)]
+    Path("a.csv").write_text("".join(f"{count}\n" for count in counts))
+    out = mca("9.1.path=a.csv")
+    assert len(out.peaks) == len(lines)
+    for (centroid, net, _, _), (centre, width, area) in zip(out.peaks, lines):
+        assert centroid == pytest.approx(centre, abs=0.1 + width / 50)
+        assert net == pytest.approx(area, rel=0.02)
+    bands = [sum(counts[k:k + 128]) for k in range(0, 4096, 128)]
+    bars = [row.count("*") for row in out.picture.strip().splitlines()]
+    assert bars == [round(60 * math.sqrt(band / max(bands))) for band in bands]
+
+
+@pytest.mark.parametrize("mode, rate, least_loss", [("p3e", 200_000, 0.2), ("juelich", 400_000, 0.05)])
+def test_the_corrected_total_is_what_was_offered(mca, mode, rate, least_loss):
+    offered = 5 * rate
+    out = mca(f"9.mode={mode}", f"9.1.rate={rate}", f"9.1.count={offered}")
+    loss = 1 - out["TOTAL COUNTS"] / offered
+    deviation = offered * math.sqrt(loss / (1 - loss) / 5000)
+    assert loss > least_loss
+    assert sum(out.counts) == out["TOTAL COUNTS"]
+    assert out["CORRECTED TOTAL"] == pytest.approx(offered, abs=3 * deviation)
+    assert out["+-"] == pytest.approx(deviation, rel=0.1)
+    live = out["LIVE TIME, S"] / out["REAL TIME, S"]
+    assert out["DEAD TIME, %"] == pytest.approx(100 * (1 - live), abs=0.006)
+
+
+def test_a_channel_and_the_totals_go_beyond_23_bits(mca):
+    out = mca("9.1.source=constant", "9.1.value=77", "9.1.rate=250000", "11.1.value=48")
+    assert "ENDED AT THE PRESET TIME" in out.text
+    assert out["REAL TIME, S"] == 48
+    assert out.counts[77] == out["TOTAL COUNTS"] > 2 ** 23
+    assert out["CORRECTED TOTAL"] == pytest.approx(out.counts[77] * 48 / out["LIVE TIME, S"], abs=3)
+    assert out["CORRECTED TOTAL"] == pytest.approx(48 * 250000, rel=0.01)
+    assert out.peaks[0][:2] == pytest.approx([77, out.counts[77]], rel=1e-6)
+
+
+def test_values_beyond_the_spectrum_are_no_live_time(mca):
+    out = mca(*listed([4095, 4096, 8191, PULSER, PULSER] * 300))
+    assert out["TOTAL COUNTS"] == out["CORRECTED TOTAL"] == out.counts[4095] == 300
+    assert out["BEYOND 4095"] == 1200
+    assert out["LIVE TIME, S"] == out["REAL TIME, S"]
+
+
+def test_a_silence_ends_the_measurement_only_behind_a_count(mca):
+    Path("a.csv").write_text("time,height\n3,10\n3.7,11\n6,12\n")
+    keys = "9.1.source=file", "9.1.path=a.csv", "9.1.time=time", "9.1.column=height"
+    assert mca(*keys).counts[10:13] == [1, 1, 0]
+    out = mca(*keys, "11.2.value=3")
+    assert out.counts[10:13] == [1, 1, 1]
+    assert out["REAL TIME, S"] == pytest.approx(6, abs=0.1)
+
+
+def test_a_unit_that_does_not_stop_is_noticed(mca):
+    assert "THE TOTAL IS WRONG" in mca("9.mode=juelich", "11.1.value=1", status=1).text
+
+
+@pytest.mark.parametrize("key", ["11.1.value=0", "11.1.value=8001", "11.2.value=-1"])
+def test_a_wrong_switch_is_refused(s305, key):
+    assert b"1 TO 8000 SECONDS" in s305("run", "mca", "--set", key, status=2).stdout
+
+
+def test_the_tutorial_shows_real_output(s305):
+    """A line of three dots stands for any lines."""
+    page = (s305.root / "docs/spectrum.md").read_text()
+    for name, text in re.findall(r"Save this as `(.*?)`.*?```\w+\n(.*?)```", page, re.S):
+        Path(name).write_text(text)
+    steps = re.findall(r"```\n\$ (.*?)\n(.*?)```", page, re.S)
+    assert len(steps) >= 5
+    path = f"{s305.command.parent}:{os.environ['PATH']}"
+    for command, shown in steps:
+        done = subprocess.run(command, shell=True, env={**os.environ, "PATH": path}, text=True, check=True,
+                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                              timeout=s305.patience)
+        pattern = r"(?:.*\n)+?".join(map(re.escape, shown.split("...\n")))
+        assert re.fullmatch(pattern, done.stdout), command
+    assert Path("mca.svg").read_text().count("h0") == 4096
