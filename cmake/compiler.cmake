@@ -10,6 +10,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     # GCC 12 warns of overlaps in std::string that are not there (GCC bug 105329).
     add_compile_options(-Wno-restrict)
 endif()
+# Else two counters of the clock are loaded as one, which stalls because they were just stored as two.
+add_compile_options(-fno-tree-slp-vectorize)
 if(S305_WERROR)
     add_compile_options(-Werror)
 endif()

@@ -41,7 +41,7 @@ public:
 
     // Performs at least one instruction, and starts none at or after `horizon`. The events up to now must
     // have happened, no interrupt may be due, and the CPU must not be waiting.
-    Halt run(Cycles horizon) {
+    [[gnu::always_inline]] Halt run(Cycles horizon) {
         const bool asked = requests.any();
         const Stretch stretch = run_plain_loop(*this, asked ? budget(horizon) : horizon - clock.now(),
                                                asked ? pending_mask() : 0);

@@ -38,7 +38,8 @@ struct MachineDescription {
     // A key such as "org.timing", "9.type", "9.1.path", "9.output.2.path" or "plant.1.step". The number
     // behind the last table makes a new one.
     void set(std::string_view key, std::vector<std::string> values, std::string_view place);
-    // The same, but it also drops what the new value leaves no room for.
+    void make_table_for(std::string_view key, std::string_view place) { find(key, place); }
+    // As set(), but it also drops what the new value leaves no room for.
     void set_by_option(std::string_view key, const std::string& value, std::string_view place);
     // The key `path` of the lowest element of that type.
     void set_medium(std::string_view type, std::vector<std::string> paths, std::string_view place);

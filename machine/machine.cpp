@@ -92,7 +92,7 @@ void Machine::take(Interrupt interrupt) {
     }
 }
 
-inline void Machine::work(Cycles horizon) {
+[[gnu::always_inline]] inline void Machine::work(Cycles horizon) {
     if (org_ && cpu().requests.bap.pending()) {
         horizon = std::min(horizon, org_->watch_bap());
     }
@@ -146,13 +146,19 @@ bool Machine::can_wake() const {
 
 // If a program was ended by a fault, that is the likely reason, and it goes first.
 void Machine::end_in_deadlock() {
-    const std::string message =
+    std::string message =
         org_ ? "s305: deadlock: nothing can wake the programs that are left" + org_->describe_waits()
              : message_at(
                    loader_, cpu().registers.bz - 1, "deadlock",
                    cpu().held()
                        ? "the KUS holds the CPU for a request, but has no half ready"
                        : "STP. waits for an interrupt, and nothing is under way that could request one");
+    for (const auto& [type, element] : slots_) {
+        if (const std::string hint = element ? element->why_it_stands() : ""; !hint.empty()) {
+            message +=
+                fmt::format("\nnote: the {} on channel {} {}", type->name, element->channel().value(), hint);
+        }
+    }
     if (org_ && org_->fault()) {
         door_.tell(message);
         end(*org_->fault());

@@ -57,20 +57,33 @@ int rank_of(std::string_view assignment) {
     return name == "source" || name == "sink" ? 1 : (displaces_others(name) ? 2 : 3);
 }
 
+void apply_override(MachineDescription& description, const std::string& assignment) {
+    const std::size_t equals = assignment.find('=');
+    std::string value = assignment.substr(equals + 1);
+    if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"')) {
+        value = value.substr(1, value.size() - 2);
+    }
+    description.set_by_option(assignment.substr(0, equals), value, "--set " + assignment);
+}
+
 void apply_options(MachineDescription& description, const RunRequest& request) {
-    std::vector<std::string> overrides = request.overrides;
-    std::ranges::stable_sort(overrides, {}, rank_of);
-    for (const std::string& assignment : overrides) {
-        const std::size_t equals = assignment.find('=');
-        const std::string place = "--set " + assignment;
-        if (equals == std::string::npos) {
-            throw failure_at(StopReason::usage, place, "write KEY=VALUE, as in org.timing=none");
+    for (const std::string& assignment : request.overrides) {
+        if (assignment.find('=') == std::string::npos) {
+            throw failure_at(StopReason::usage, "--set " + assignment,
+                             "write KEY=VALUE, as in org.timing=none");
         }
-        std::string value = assignment.substr(equals + 1);
-        if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"')) {
-            value = value.substr(1, value.size() - 2);
+        if (rank_of(assignment) == 0) {
+            apply_override(description, assignment);
         }
-        description.set_by_option(assignment.substr(0, equals), value, place);
+    }
+    std::vector<std::string> others = request.overrides;
+    std::erase_if(others, [](std::string_view assignment) { return rank_of(assignment) == 0; });
+    for (const std::string& assignment : others) {
+        description.make_table_for(assignment.substr(0, assignment.find('=')), "--set " + assignment);
+    }
+    std::ranges::stable_sort(others, {}, rank_of);
+    for (const std::string& assignment : others) {
+        apply_override(description, assignment);
     }
     for (const MediumOption& medium : request.media) {
         description.set_medium(medium.element_type, medium.paths, medium.option);

@@ -3,7 +3,8 @@ add_room(periphery
             process/alarm_unit.cpp process/buffered_element.cpp process/increment.cpp process/kus.cpp process/p1k.cpp
             process/p3.cpp process/process_element.cpp
             signals/csv_rows.cpp signals/file_values.cpp signals/matrix.cpp signals/number_text.cpp
-            signals/patchboard.cpp signals/plant.cpp signals/port_keys.cpp signals/sinks.cpp signals/source.cpp
+            signals/patchboard.cpp signals/plant.cpp signals/port_keys.cpp signals/random_gaps.cpp
+            signals/sinks.cpp signals/source.cpp
             signals/spectrum_file.cpp signals/spectrum_values.cpp signals/table.cpp signals/text_lines.cpp
             signals/values.cpp
             standard/block_element.cpp standard/card_reader.cpp standard/clock.cpp standard/input_element.cpp

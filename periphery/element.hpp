@@ -86,6 +86,8 @@ public:
     // Whether alarms that the CPU would take will come for ever.
     [[nodiscard]] virtual bool raises_alarms() const { return false; }
     [[nodiscard]] virtual bool has_endless_source() const { return false; }
+    // A hint for the message about a deadlock, or nothing.
+    [[nodiscard]] virtual std::string why_it_stands() const { return {}; }
     // How often it was asked for input that had ended or was never there.
     [[nodiscard]] virtual std::int64_t vain_requests() const { return 0; }
     // The machine has stopped for good: output that has begun is finished, outside of time.

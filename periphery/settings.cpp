@@ -61,10 +61,10 @@ std::optional<std::string> time_problem(const Key& key, std::string_view value) 
 }  // namespace
 
 std::optional<std::int64_t> parse_number(std::string_view text) {
-    const bool is_hex = text.starts_with("0x");
+    const int base =
+        text.starts_with("0x") ? 16 : (text.starts_with("0o") ? 8 : (text.starts_with("0b") ? 2 : 10));
     std::int64_t number = 0;
-    const auto [end, error] =
-        std::from_chars(text.begin() + (is_hex ? 2 : 0), text.end(), number, is_hex ? 16 : 10);
+    const auto [end, error] = std::from_chars(text.begin() + (base == 10 ? 0 : 2), text.end(), number, base);
     return error == std::errc{} && end == text.end() ? std::optional{number} : std::nullopt;
 }
 

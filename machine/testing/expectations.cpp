@@ -114,7 +114,11 @@ void read_arguments(std::string_view text, Expectations& into) {
         if (behind_gap && !begins_as_argument(text) && !into.arguments.back().starts_with('-')) {
             return;
         }
-        into.arguments.push_back(text.starts_with('"') ? take_quoted(text) : std::string{take_word(text)});
+        std::string argument{take_word(text)};
+        if (text.starts_with('"') && (argument.empty() || argument.ends_with('='))) {
+            argument += take_quoted(text);
+        }
+        into.arguments.push_back(argument);
     }
 }
 

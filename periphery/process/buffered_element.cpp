@@ -1,7 +1,11 @@
 #include "periphery/process/buffered_element.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
+
+#include "isa/spelling.hpp"
 
 namespace s305 {
 namespace {
@@ -140,15 +144,15 @@ void BufferedElement::serve(Cycles cycle) {
     free_at_ = cycle + gap_;
     Half& half = halves_[active_];
     const bool jumps = (jump_.value() & bit) != 0;
-    const bool moved = move(word, next_cell(word, cycle), cycle);
+    const Address cell = next_cell(word, cycle);
+    const bool moved = move(word, cell, cycle);
 
     recording_ = record_.empty() ? 0 : bit;
     if (!jumps) {
         count_in(half);
     }
     if (recording_ == 0) {
-        count_transfer(moved ? 1 : 0);
-        tally_.out_of_range += moved ? 0 : 1;
+        moved ? count_transfer() : count_out_of_range(protected_cell, cell.value());
         if (held_for_ == bit) {
             wiring().cpu.release(cycle + Cycles{1});
         }
@@ -237,6 +241,24 @@ bool BufferedElement::has_work() const {
         }
     }
     return ProcessElement::has_work();
+}
+
+std::string BufferedElement::why_it_stands() const {
+    if (!is_ready()) {
+        return requests_ != 0 ? "has requests waiting, but no half that is ready" : "";
+    }
+    const bool is_open = std::ranges::any_of(
+        ports_, [&](const Port& port) { return (mask_.value() & bit_of(port.word)) != 0; });
+    if (!ports_.empty() && !is_open) {
+        return "has a half ready, but its mask lets none of its words in; KMAR or EV7 sets it";
+    }
+    if (!start_signal_ &&
+        std::ranges::any_of(ports_, [](const Port& port) { return port.source.is_gated(); })) {
+        return "has a half ready, but gives no start signal to its gated sources";
+    }
+    return counts_length_ ? fmt::format("has room for {} in half {}, but no more requests will come",
+                                        counted(halves_[active_].length.value(), "more word"), active_ + 1)
+                          : "has a half whose length does not count, so it never ends";
 }
 
 std::int64_t BufferedElement::waiting() const {

@@ -24,6 +24,7 @@ public:
 
     void fire(Cycles cycle) final;
     [[nodiscard]] bool has_work() const override;
+    [[nodiscard]] std::string why_it_stands() const override;
     void visit(StateVisitor& state) override;
 
 protected:

@@ -37,8 +37,10 @@ Cycles Increment::work(Cycles cycle) {
         ++tally_.offered;
         if (!running_) {
             ++tally_.ignored;
-        } else if (port.value.value() >= size_ || (!in_one_cycle_ && core().is_protected(cell))) {
-            ++tally_.out_of_range;
+        } else if (port.value.value() >= size_) {
+            count_out_of_range("the value", port.value.signed_value());
+        } else if (!in_one_cycle_ && core().is_protected(cell)) {
+            count_out_of_range(protected_cell, cell.value());
         } else if (held_ == std::ssize(cells_)) {
             ++tally_.lost;
         } else {

@@ -71,7 +71,7 @@ void P1k::on_ev(unsigned number, Address operand) {
 
 void P1k::store(Address cell, Word word) {
     if (core().is_protected(cell)) {
-        ++tally_.out_of_range;
+        count_out_of_range(protected_cell, cell.value());
         return;
     }
     core()[cell] = word;

@@ -156,17 +156,22 @@ Tally ProcessElement::tally() const {
     return tally;
 }
 
+void ProcessElement::note_first_out_of_range(std::string_view cause, std::int64_t number) {
+    first_out_of_range_ = fmt::format("{} {}", cause, number);
+}
+
 void ProcessElement::add_notices(Notices& notices) const {
-    const auto add = [&](std::int64_t count, std::string_view what) {
-        if (count != 0) {
-            notices.push_back(fmt::format("the {} on channel {} {} {} of {}", type_, channel().value(), what,
-                                          count, counted(tally_.offered, "event")));
-        }
-    };
-    add(tally_.lost, "lost");
-    add(tally_.out_of_range, "had no cell that it may write for");
+    const std::string title = fmt::format("the {} on channel {}", type_, channel().value());
+    if (tally_.lost != 0) {
+        notices.push_back(
+            fmt::format("{} lost {} of {}", title, tally_.lost, counted(tally_.offered, "event")));
+    }
+    if (tally_.out_of_range != 0) {
+        notices.push_back(fmt::format("{} dropped {} as out of range, the first for {}", title,
+                                      counted(tally_.out_of_range, "event"), first_out_of_range_));
+    }
     for (const Port& port : ports_) {
-        port.source.values().add_notices(notices);
+        port.source.values().add_notices(notices, port.source.will_end());
     }
 }
 
@@ -176,6 +181,7 @@ void ProcessElement::visit(StateVisitor& state) {
     state.field("lost", tally_.lost);
     state.field("ignored", tally_.ignored);
     state.field("out_of_range", tally_.out_of_range);
+    state.field("first_out_of_range", first_out_of_range_);
     state.array("ports", ports_, [&](Port& port) {
         state.group({}, [&] {
             state.field("value", port.value);

@@ -89,6 +89,13 @@ protected:
     }
     void put_out(unsigned word, unsigned analog_channel, Word value, Cycles cycle);
 
+    void count_out_of_range(std::string_view cause, std::int64_t number) {
+        if (tally_.out_of_range++ == 0) {
+            note_first_out_of_range(cause, number);
+        }
+    }
+    static constexpr std::string_view protected_cell = "protected cell";
+
     // Requests that have been made and not yet served.
     [[nodiscard]] virtual std::int64_t waiting() const { return 0; }
     [[nodiscard]] virtual bool puts_out_for_ever(unsigned /*word*/) const { return false; }
@@ -108,9 +115,11 @@ private:
         }
     }
     void choose_earliest();
+    void note_first_out_of_range(std::string_view cause, std::int64_t number);
 
     std::string_view type_;
     std::vector<Tap*> taps_;  // by word, from 1
+    std::string first_out_of_range_;
     Port* earliest_ = nullptr;
     Cycles next_request_ = never;
     bool has_one_timed_port_ = false;

@@ -69,7 +69,10 @@ public:
         return true;
     }
 
-    void add_notices(Notices& notices) const override {
+    void add_notices(Notices& notices, bool more_would_come) const override {
+        if (more_would_come) {
+            notices.push_back(lines_.place(next_line_ - 1) + ": the run ended before this line was played");
+        }
         rounded_.add_notice(notices,
                             "a fraction was rounded to a whole number; the key 'scale' multiplies it first",
                             "value");

@@ -162,8 +162,8 @@ void drop_displaced(Settings& port, std::string_view key, std::string_view eleme
     for (const Key& other : port.keys()) {
         const bool is_of_peaks = other.name == "peaks" || other.name == "background" ||
                                  other.name == "channels" || other.name == "count";
-        const bool was_for_other_kind =
-            key == kind_key(port) && (!applies(other, port, element_type) || other.name == "count");
+        const bool was_for_other_kind = key == kind_key(port) && (!applies(other, port, element_type) ||
+                                                                  (key == "source" && other.name == "count"));
         if (was_for_other_kind || (replaces_peaks && is_of_peaks) ||
             (is_timing(key) && is_timing(other.name) && other.name != key)) {
             port.erase(other.name);

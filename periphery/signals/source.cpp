@@ -1,7 +1,5 @@
 #include "periphery/signals/source.hpp"
 
-#include <cmath>
-
 namespace s305 {
 
 Source::Source(const PortSetup& setup)
@@ -13,16 +11,16 @@ Source::Source(const PortSetup& setup)
       count_{setup.settings.has("count") ? setup.settings.number("count") : StateVisitor::largest_count},
       gated_{setup.settings.flag("gated")},
       has_no_end_{!setup.settings.has("count") && !values_->finite() && !values_->have_times()},
-      plain_requests_{values_->finite() || values_->have_times() ? 0 : count_ - 1},
-      random_{static_cast<std::int64_t>(Random{setup.seeds}.next())} {
+      plain_requests_{values_->finite() || values_->have_times() ? 0 : count_ - 1} {
     const Settings& settings = setup.settings;
     if (settings.has("period")) {
         pace_ = Pace::period;
-        gap_ = settings.time("period");
+        period_ = settings.time("period");
     } else if (settings.has("rate")) {
         pace_ = Pace::rate;
-        mean_gap_ = std::min(1e9 / settings.real("rate"), 1e300);
-        draw_gap();
+        // Another timing must leave the values as they are, so it has random numbers of its own.
+        const Random random{static_cast<std::int64_t>(Random{setup.seeds}.next())};
+        gaps_ = std::make_unique<RandomGaps>(settings.real("rate"), random);
     }
     const bool clocked = pace_ == Pace::period || pace_ == Pace::rate;
     settings.insist(clocked || !gated_, "gated", "'gated' needs a 'period' or a 'rate'");
@@ -34,12 +32,6 @@ Source::Source(const PortSetup& setup)
         due_ = start_;
         plan();
     }
-}
-
-void Source::draw_gap() {
-    const double gap =
-        std::min(-std::log(random_.fraction()) * mean_gap_, static_cast<double>(longest_time.count()));
-    gap_ = Nanoseconds{static_cast<std::int64_t>(2 * gap + 1) / 2};
 }
 
 // `due_` is the moment of the last request, or the start.
@@ -109,14 +101,16 @@ bool Source::goes_on_for_ever() const {
 void Source::visit(StateVisitor& state) {
     std::int64_t due = due_ == no_time ? -1 : due_.count();
     state.field("due", due, -1, (2 * longest_time + std::chrono::years{1}).count());
-    state.field("gap", gap_);
+
     due_ = due < 0 ? no_time : Nanoseconds{due};
     state.require(due < 0 || pace_ != Pace::passive, "a source without times has no request");
-    state.require(pace_ != Pace::period || gap_ > Nanoseconds{}, "the period is not zero");
+
     state.field("made", made_);
     state.field("has_next", has_next_);
     state.field("stalled", stalled_);
-    state.field("random", random_);
+    if (gaps_) {
+        state.field("gaps", *gaps_);
+    }
     state.field("values", *values_);
 }
 

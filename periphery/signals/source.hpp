@@ -1,5 +1,6 @@
 #pragma once
 
+#include "periphery/signals/random_gaps.hpp"
 #include "periphery/signals/values.hpp"
 
 namespace s305 {
@@ -31,7 +32,7 @@ public:
         return value;
     }
     // Zero if it has none.
-    [[nodiscard]] Nanoseconds period() const { return pace_ == Pace::period ? gap_ : Nanoseconds{}; }
+    [[nodiscard]] Nanoseconds period() const { return period_; }
     // True if the host must end the run.
     [[nodiscard]] bool stalled() const { return stalled_; }
 
@@ -39,6 +40,7 @@ public:
     [[nodiscard]] bool is_passive() const { return pace_ == Pace::passive; }
     std::optional<Word> read(Nanoseconds time);
 
+    [[nodiscard]] bool is_gated() const { return gated_; }
     void follow_start_signal(bool on, Nanoseconds time);
     void notice_arrival();
 
@@ -51,14 +53,7 @@ public:
 private:
     enum class Pace { passive, period, rate, own_times };
 
-    // A random gap is drawn one ahead, so that the host can work it out on the side.
-    void go_on_by_the_clock() {
-        due_ += gap_;
-        if (pace_ == Pace::rate) {
-            draw_gap();
-        }
-    }
-    void draw_gap();
+    void go_on_by_the_clock() { due_ += gaps_ ? gaps_->next() : period_; }
     bool look_ahead();
     void plan();
 
@@ -67,16 +62,15 @@ private:
     Counter* counter_;  // the same, if they are one
     Pace pace_;
     Nanoseconds start_;
-    double mean_gap_ = 0;
+    Nanoseconds period_{};  // whole nanoseconds, so adding it up does not drift
     std::int64_t count_;
     bool gated_;
     bool has_no_end_;
     std::int64_t plain_requests_;
 
-    Random random_;
+    std::unique_ptr<RandomGaps> gaps_;
     std::int64_t made_ = 0;
     Nanoseconds due_ = no_time;
-    Nanoseconds gap_{};  // a period is whole nanoseconds, so adding it up does not drift
     bool has_next_ = false;
     bool stalled_ = false;
 };

@@ -68,7 +68,7 @@ public:
         return counts_;
     }
 
-    Counts read_table(const Settings& settings) {
+    Spectrum read_table(const Settings& settings) {
         Table table{lines_, settings};
         const std::size_t column = counts_column(table, settings);
         const std::optional<std::size_t> channel_column =
@@ -87,7 +87,7 @@ public:
             }
             add(table.number(row, column), row.line);
         }
-        return counts_;
+        return {counts_, !settings.has("column") && !channel_column && !column_headed_counts(table)};
     }
 
 private:
@@ -102,9 +102,13 @@ private:
         return std::nullopt;
     }
 
+    static std::optional<std::size_t> column_headed_counts(const Table& table) {
+        return column_called(table, {"COUNTS", "COUNT", "DATA", "IMPULSE", "EREIGNISSE"});
+    }
+
     static std::size_t counts_column(const Table& table, const Settings& settings) {
         std::optional<std::size_t> column = table.column_of(settings, "column");
-        column = column ? column : column_called(table, {"COUNTS", "COUNT", "DATA", "IMPULSE", "EREIGNISSE"});
+        column = column ? column : column_headed_counts(table);
         if (!column && (table.number_columns().empty() || table.number_columns().size() > 2)) {
             throw table.no_column_chosen();
         }
@@ -167,16 +171,16 @@ private:
 
 }  // namespace
 
-Counts read_spectrum(TextLines& lines, const Settings& settings) {
+Spectrum read_spectrum(TextLines& lines, const Settings& settings) {
     SpectrumFile file{lines};
     const std::string name = upper_case(lines.path());
     if (file.has_section("$DATA:") || name.ends_with(".SPE")) {
-        return file.read_ortec();
+        return {file.read_ortec()};
     }
     if (file.has_section("<<DATA>>") || file.has_section("<<PMCA SPECTRUM>>")) {
-        return file.read_amptek();
+        return {file.read_amptek()};
     }
-    return name.ends_with(".TKA") ? file.read_tka() : file.read_table(settings);
+    return name.ends_with(".TKA") ? Spectrum{file.read_tka()} : file.read_table(settings);
 }
 
 }  // namespace s305

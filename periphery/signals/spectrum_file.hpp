@@ -8,8 +8,12 @@
 
 namespace s305 {
 
-// The counts of each channel, from 0, in an ORTEC .Spe, an Amptek .mca, a .TKA or a CSV file.
-// Throws a Failure.
-std::vector<std::int64_t> read_spectrum(TextLines& lines, const Settings& settings);
+struct Spectrum {
+    std::vector<std::int64_t> counts;  // of each channel, from 0
+    bool may_be_a_list = false;        // of events: it is a table with nothing that says otherwise
+};
+
+// Reads an ORTEC .Spe, an Amptek .mca, a .TKA or a CSV file. Throws a Failure.
+Spectrum read_spectrum(TextLines& lines, const Settings& settings);
 
 }  // namespace s305

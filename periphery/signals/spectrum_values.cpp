@@ -1,9 +1,12 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
+#include "isa/spelling.hpp"
 #include "periphery/signals/spectrum_file.hpp"
 #include "periphery/signals/values.hpp"
 
@@ -26,8 +29,13 @@ std::vector<Count> merged(const std::vector<Count>& channels, const Settings& se
 // on the number of counts.
 class MeasuredSpectrum final : public Values {
 public:
-    MeasuredSpectrum(const std::vector<std::int64_t>& counts, const Random& random)
-        : leaves_{std::bit_ceil(counts.size())}, tree_(2 * leaves_), random_{random} {
+    MeasuredSpectrum(const std::vector<std::int64_t>& counts, const Random& random, std::string path,
+                     bool may_be_a_list)
+        : path_{std::move(path)},
+          may_be_a_list_{may_be_a_list},
+          leaves_{std::bit_ceil(counts.size())},
+          tree_(2 * leaves_),
+          random_{random} {
         std::ranges::copy(counts, tree_.begin() + std::ssize(tree_) / 2);
         sum_up();
     }
@@ -48,6 +56,18 @@ public:
         return Word{node - leaves_};
     }
 
+    void add_notices(Notices& notices, bool more_would_come) const override {
+        if (may_be_a_list_) {
+            notices.push_back(
+                path_ +
+                R"(: each row was taken as the count of a channel; if it is an event, use source = "file")");
+        }
+        if (more_would_come) {
+            notices.push_back(fmt::format("{}: the run ended with {} still to be played", path_,
+                                          counted(tree_[1], "count")));
+        }
+    }
+
     void visit(StateVisitor& state) override {
         std::span<std::int64_t> left = std::span{tree_}.subspan(leaves_);
         state.field("random", random_);
@@ -64,6 +84,8 @@ private:
         }
     }
 
+    std::string path_;
+    bool may_be_a_list_;
     std::size_t leaves_;
     std::vector<std::int64_t> tree_;
     Random random_;
@@ -120,11 +142,12 @@ std::unique_ptr<Values> make_spectrum_values(const PortSetup& setup) {
     settings.insist(!settings.has("peaks") && !settings.has("background"), "path",
                     "give either a 'path' or 'peaks' and a 'background', not both");
     TextLines lines{setup.door, setup.medium, settings.text("path")};
-    const std::vector<std::int64_t> counts = read_spectrum(lines, settings);
+    const auto [counts, may_be_a_list] = read_spectrum(lines, settings);
     if (counts.empty()) {
         throw failure_at(StopReason::input, lines.path(), "the spectrum has no channels");
     }
-    return std::make_unique<MeasuredSpectrum>(merged(counts, settings), setup.seeds);
+    return std::make_unique<MeasuredSpectrum>(merged(counts, settings), setup.seeds, lines.path(),
+                                              may_be_a_list);
 }
 
 }  // namespace s305

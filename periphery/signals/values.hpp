@@ -38,7 +38,7 @@ public:
     [[nodiscard]] virtual bool come_for_ever() const { return false; }
     [[nodiscard]] virtual bool vary() const { return true; }
 
-    virtual void add_notices(Notices& /*notices*/) const {}
+    virtual void add_notices(Notices& /*notices*/, bool /*more_would_come*/) const {}
     virtual void visit(StateVisitor& /*state*/) {}
 };
 
