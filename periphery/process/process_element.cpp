@@ -171,7 +171,7 @@ void ProcessElement::add_notices(Notices& notices) const {
                                       counted(tally_.out_of_range, "event"), first_out_of_range_));
     }
     for (const Port& port : ports_) {
-        port.source.values().add_notices(notices, port.source.will_end());
+        port.source.values().add_notices(notices, port.source.will_end() && !port.source.stalled());
     }
 }
 

@@ -73,6 +73,9 @@ public:
         const std::size_t column = counts_column(table, settings);
         const std::optional<std::size_t> channel_column =
             column_called(table, {"CHANNEL", "CHANNELS", "CHAN", "CH", "CHN", "KANAL"});
+        if (channel_column == column && !settings.has("column")) {
+            throw lines_.wrong(table.first_line(), "this row has a channel, but no count");
+        }
         Row row;
         for (next_ = table.first_line(); table.read(next_, row);) {
             if (channel_column && channel_column != column) {

@@ -82,6 +82,25 @@ Shape usual_shape(const std::vector<Row>& rows) {
     return usual;
 }
 
+// "1,5" and "1 000" may be one number each. `rows` are split at the separator; `lone_numbers` lines are a
+// number if they are not.
+bool is_one_column(const std::vector<Row>& rows, char separator, std::size_t lone_numbers,
+                   const Settings& settings) {
+    const Shape shape = usual_shape(rows);
+    if (lone_numbers < shape.rows || parse_number(settings.text("column")).value_or(1) > 1 ||
+        (settings.has("time") && settings.has("column"))) {
+        return false;
+    }
+    if (const std::optional<std::string> name = name_in(settings)) {
+        const auto header =
+            std::ranges::find_if(rows, [&](const Row& row) { return !columns_called(row, *name).empty(); });
+        return header != rows.end() && header->cells.size() == 1;
+    }
+    const bool has_wide_header = !has_number(rows.front()) && rows.front().cells.size() == shape.width;
+    return (separator == ',' && settings.text("decimal") == ",") ||
+           (lone_numbers > shape.rows && !has_wide_header);
+}
+
 }  // namespace
 
 Table::Table(TextLines& lines, const Settings& settings)
@@ -105,19 +124,11 @@ char Table::choose_separator(const Settings& settings) const {
         return given == "tab" ? '\t' : (given == "blank" ? blank_separator : given.front());
     }
     const std::size_t lone_numbers = usual_shape(head_rows(no_separator)).rows;
-    const std::optional<std::string> name = name_in(settings);
     for (const char separator : {'\t', ';', ',', blank_separator}) {
         const std::vector<Row> rows = head_rows(separator);
         const Shape shape = usual_shape(rows);
-        // "1,5" and "1 000" may be one number each. A lone heading, or a line with a plain number, says so.
-        const bool is_one_column =
-            shape.rows < lone_numbers || (separator == ',' && decimal_ == ',' && shape.rows == lone_numbers);
-        const bool has_lone_heading =
-            shape.rows == lone_numbers && name && std::ranges::any_of(rows, [&](const Row& row) {
-                return row.cells.size() == 1 && !columns_called(row, *name).empty();
-            });
         const bool ends_lines = shape.width == 1 && shape.rows > lone_numbers && separator != blank_separator;
-        if (ends_lines || (shape.width > 1 && !is_one_column && !has_lone_heading)) {
+        if (ends_lines || (shape.width > 1 && !is_one_column(rows, separator, lone_numbers, settings))) {
             return separator;
         }
     }

@@ -25,8 +25,11 @@ class Figure:
 
 
 def output_of(command: Command) -> str:
-    return subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                          text=True, check=True).stdout
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          text=True, check=False)
+    if done.returncode != (124 if "--limit" in command else 0):
+        raise RuntimeError(done.stdout)
+    return done.stdout
 
 
 def best_seconds(*commands: Command) -> list[float]:
@@ -74,6 +77,23 @@ def waiting(s305: Path, scratch: Path) -> list[Figure]:
     return [Figure(f"waiting for {hours:.0f} emulated hours", f"{seconds:.3f} s", "under 1 s", seconds < 1)]
 
 
+def channels(s305: Path) -> list[Figure]:
+    def command(seconds: float, *keys: str) -> Command:
+        return [s305, "run", HERE / "channels.prosa", "--limit", f"{seconds}s", *(f"--set={key}" for key in keys)]
+
+    emulated = 60
+    steady, juelich, p3e = best_seconds(command(emulated), command(emulated, "10.1.rate=1e5", "10.mode=juelich"),
+                                        command(emulated, "10.1.rate=1e5"))
+    events_a_second = 1e6 / 6 + 1e5
+    few, many = (peak_mib(command(round(events / events_a_second, 2))) for events in (1e6, 1e8))
+    return [Figure("times the real machine, with a KUS and a P3E", f"{emulated / steady:.0f}", "at least 100",
+                   emulated / steady >= 100),
+            Figure("the same with random events: Jülich, P3E", f"{emulated / juelich:.0f}, {emulated / p3e:.0f}",
+                   "none", True),
+            Figure("memory for 10^8 events against 10^6", f"{many / few:.2f} ({many:.1f} MiB)", "the same",
+                   many / few < 1.1)]
+
+
 def small_program(s305: Path) -> list[Figure]:
     command: Command = [s305, "run", "table"]
     [seconds] = best_seconds(command)
@@ -111,7 +131,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         figures = (against_simh(s305, scratch) + waiting(s305, scratch) + small_program(s305)
-                   + assembler_scaling(s305, scratch))
+                   + assembler_scaling(s305, scratch) + channels(s305))
     for figure in figures:
         verdict = "ok" if figure.reached else "MISSED"
         print(f"{figure.name:<51}{figure.measured:<32}{figure.goal:<14}{verdict}")

@@ -13,14 +13,15 @@ def test_the_report_has_every_promised_field(s305):
     s305("run", "a.prosa", "--report", "report.json", status=63)
     report = s305.report()
     assert report.pop("memory")[4:] == [0x800000, 0xFFFFFF] + [0] * 16378
-    printer = {"channel": 6, "type": "printer", "transfers": 0, "lost": 0, "stolen_cycles": 0}
+    printer = {"channel": 6, "type": "printer", "transfers": 0, "lost": 0, "stolen_cycles": 0,
+               "offered": 0, "out_of_range": 0, "ignored": 0, "waiting": 0}
     assert printer in report.pop("elements")
     assert report == {
         "format": 1, "stop": {"reason": "stop", "code": 70, "exit_status": 63, "message": ""},
         "cycles": 7, "instructions": 4, "stolen_cycles": 0, "time_ns": 10500,
         "registers": {"bz": 4, "la": 0xFFFFFF, "ra": 0x800000, "la_bit0": 1, "ra_bit0": 0,
                       "la_overflow": False, "ra_overflow": True, "er": 8192},
-        "symbols": {"BIG": 4, "ONES": 5},
+        "symbols": {"BIG": 4, "ONES": 5}, "alarms": [],
     }
 
 

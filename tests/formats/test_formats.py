@@ -1,6 +1,6 @@
 """Files that a release has stored. They are never made again: each must open in every later release.
 
-They hold the programs crowd and bare of tests/machine, and the snapshots were taken amid transfers.
+They hold the programs of tests/machine, and the snapshots were taken amid transfers.
 """
 
 import re
@@ -39,6 +39,12 @@ def test_snapshot_1_of_a_bare_machine(s305):
     done = s305("run", "--resume", HERE / "snapshot-1-bare", *MEDIA)
     assert done.stdout == b"FIRST CARD\n\nTHIRD   CARD?\n"
     assert s305.report()["cycles"] == 466838
+
+
+def test_snapshot_1_with_process_elements(s305):
+    files = [f"--set={port}.path={HERE / 'events.csv'}" for port in ("9.2", "11.1")]
+    s305("run", "--resume", HERE / "snapshot-1-process", *files, "--report", "report.json")
+    assert (s305.report()["cycles"], s305.report()["stolen_cycles"]) == (18795, 6587)
 
 
 def test_the_versions_that_are_written_today_have_a_file_here(s305):

@@ -73,7 +73,7 @@ struct Leg {
 };
 
 using Outcome = std::map<std::string, std::string>;
-const std::array<std::string, 3> media{"-", "tape", "cards"};
+const std::array<std::string, 4> media{"-", "tape", "cards", PROGRAM_FOLDER "/out.csv"};
 
 class Resume : public testing::TestWithParam<std::string> {
 protected:
@@ -181,7 +181,7 @@ TEST_P(Resume, ASnapshotHoldsThatState) {
     }));
 }
 
-INSTANTIATE_TEST_SUITE_P(Programs, Resume, testing::Values("crowd", "bare"),
+INSTANTIATE_TEST_SUITE_P(Programs, Resume, testing::Values("crowd", "bare", "apparatus"),
                          [](const auto& each) { return each.param; });
 
 }  // namespace
