@@ -59,7 +59,8 @@ std::optional<double> unsigned_number_in(std::string_view text, char decimal) {
         return all_of<std::uint64_t>(text, 16);
     }
     std::string plain = take_whole_part(text, decimal);
-    if (take(text, {&decimal, 1})) {
+    // A comma with nothing behind it ends a cell.
+    if (text != "," && take(text, {&decimal, 1})) {
         plain += '.';
         plain += take_digits(text);
     }

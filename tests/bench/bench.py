@@ -79,16 +79,18 @@ def waiting(s305: Path, scratch: Path) -> list[Figure]:
 
 def channels(s305: Path) -> list[Figure]:
     def command(seconds: float, *keys: str) -> Command:
-        return [s305, "run", HERE / "channels.prosa", "--limit", f"{seconds}s", *(f"--set={key}" for key in keys)]
+        options = [f"--set={key}" for key in keys]
+        return [s305, "run", HERE / "channels.prosa", "--limit", f"{seconds}s", *options]
 
     emulated = 60
-    steady, juelich, p3e = best_seconds(command(emulated), command(emulated, "10.1.rate=1e5", "10.mode=juelich"),
-                                        command(emulated, "10.1.rate=1e5"))
+    steady, juelich, p3e = (emulated / seconds for seconds in best_seconds(
+        command(emulated), command(emulated, "10.1.rate=1e5", "10.mode=juelich"),
+        command(emulated, "10.1.rate=1e5")))
     events_a_second = 1e6 / 6 + 1e5
     few, many = (peak_mib(command(round(events / events_a_second, 2))) for events in (1e6, 1e8))
-    return [Figure("times the real machine, with a KUS and a P3E", f"{emulated / steady:.0f}", "at least 100",
-                   emulated / steady >= 100),
-            Figure("the same with random events: Jülich, P3E", f"{emulated / juelich:.0f}, {emulated / p3e:.0f}",
+    return [Figure("times the real machine, with a KUS and a P3E", f"{steady:.0f}", "at least 100",
+                   steady >= 100),
+            Figure("the same with random events: Jülich, P3E", f"{juelich:.0f}, {p3e:.0f}",
                    "none", True),
             Figure("memory for 10^8 events against 10^6", f"{many / few:.2f} ({many:.1f} MiB)", "the same",
                    many / few < 1.1)]

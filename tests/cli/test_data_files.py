@@ -13,7 +13,8 @@ def settings(keys):
 
 def play(s305, text, keys="", status=75, name="data"):
     Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
-    done = s305("run", "take.prosa", "--report", "report.json", *settings(f"path={name} {keys}"), status=status)
+    options = settings(f"path={name} {keys}")
+    done = s305("run", "take.prosa", "--report", "report.json", *options, status=status)
     report = s305.report()
     count = sum(element["transfers"] for element in report["elements"])
     done.values = [word - (word >> 23 << 24) for word in report["memory"][1000:1000 + count]]
@@ -119,7 +120,7 @@ def test_the_limit_ends_the_wait_for_a_silent_pipe(s305):
 
 @pytest.mark.parametrize("name, text", [
     ("a.Spe", "$SPEC_ID:\r\n7\r\n$DATA:\r\n2 5\r\n  3\r\n  0\r\n  1\r\n  2\r\n$ROI:\r\n1\r\n3 4\r\n"),
-    ("a.mca", "<<PMCA SPECTRUM>>\nGAIN - 3\n<<DATA>>\n0\n0\n3\n0\n1\n2\n<<END>>\n9\n36\xb0C\n".encode("latin-1")),
+    ("a.mca", b"<<PMCA SPECTRUM>>\nGAIN - 3\n<<DATA>>\n0\n0\n3\n0\n1\n2\n<<END>>\n9\n36\xb0C\n"),
     ("a.TKA", "600\r\n607\r\n3\r\n0\r\n1\r\n2\r\n"),
     ("a.csv", "Energy, Data  \n0.5, 0\n1.0, 0\n1.5, 3\n2.0, 0\n2.5, 1\n3.0, 2\n"),
     ("a.csv", "Kanal;Counts;keV\n2;3;1,5\n4;1;2,5\n5;2;3\n"),
@@ -149,6 +150,6 @@ def test_the_seed_decides_the_order_of_a_spectrum(s305):
     first = play(s305, "50\n50\n", "source=spectrum")
     assert 'use source = "file"' in first.message
     assert first.values == play(s305, "50\n50\n", "source=spectrum rate=100").values != sorted(first.values)
-    s305("run", "take.prosa", *settings("source=spectrum"), "--set", "machine.seed=2", "--report", "other.json",
-         status=75)
+    s305("run", "take.prosa", *settings("source=spectrum"), "--set", "machine.seed=2",
+         "--report", "other.json", status=75)
     assert s305.report("other.json")["memory"][1000:1100] != first.values

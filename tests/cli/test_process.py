@@ -59,7 +59,8 @@ def test_sinks_write_their_files_also_across_a_snapshot(s305):
 
 def test_a_sink_does_not_replace_a_source(s305):
     Path("data").write_text("1\n")
-    s305("run", "take.prosa", *"--set 10.type=kus-out --set 10.1.sink=csv --set 10.1.path=data".split(), status=64)
+    options = "--set 10.type=kus-out --set 10.1.sink=csv --set 10.1.path=data".split()
+    s305("run", "take.prosa", *options, status=64)
     assert Path("data").read_text() == "1\n"
 
 
