@@ -6,7 +6,7 @@ add_room(periphery
             signals/patchboard.cpp signals/plant.cpp signals/port_keys.cpp signals/random_gaps.cpp
             signals/sinks.cpp signals/source.cpp
             signals/spectrum_file.cpp signals/spectrum_values.cpp signals/table.cpp signals/text_lines.cpp
-            signals/values.cpp
+            signals/time_column.cpp signals/values.cpp
             standard/block_element.cpp standard/card_reader.cpp standard/clock.cpp standard/input_element.cpp
             standard/line_printer.cpp standard/outlet.cpp standard/tape_punch.cpp standard/tape_reader.cpp
             standard/typewriter.cpp

@@ -47,6 +47,7 @@ void BufferedElement::withdraw(unsigned half) {
 }
 
 void BufferedElement::settle() {
+    note_change(true, now());
     take_turns(now());
     wake_by(next_wake(now()));
 }
@@ -111,9 +112,9 @@ bool BufferedElement::pass_straight_through(Cycles cycle) {
 }
 
 [[gnu::noinline, gnu::flatten]] Cycles BufferedElement::work(Cycles cycle) {
-    take_requests(cycle, [this](const Port& port, Word before, Nanoseconds /*time*/) {
+    take_requests(cycle, [&](const Port& port, Word before, Nanoseconds /*time*/) {
         const std::uint32_t bit = bit_of(port.word);
-        if (records_changes_ && port.value == before) {
+        if (records_changes_ && !note_change(port.value != before, cycle)) {
             return;
         }
         ++tally_.offered;
@@ -219,10 +220,21 @@ void BufferedElement::signal(Cycles cycle, unsigned status) {
     }
 }
 
+bool BufferedElement::note_change(bool changed, Cycles cycle) {
+    still_samples_ = changed ? 0 : still_samples_ + 1;
+    still_since_ = changed ? cycle : still_since_;
+    return changed;
+}
+
+// Nobody can tell whether a sampled plant or wave will ever change again, and a run must be able to end.
+bool BufferedElement::has_fallen_still() const {
+    return still_samples_ >= 1000 && now() - still_since_ >= std::chrono::hours{1};
+}
+
 bool BufferedElement::is_fed(unsigned word) const {
     return (mask_.value() & bit_of(word)) != 0 && std::ranges::any_of(ports_, [&](const Port& port) {
                return port.word == word && port.is_on(analog_) && port.source.goes_on_for_ever() &&
-                      (!records_changes_ || port.source.values().vary());
+                      (!records_changes_ || (port.source.values().vary() && !has_fallen_still()));
            });
 }
 
@@ -255,6 +267,14 @@ std::string BufferedElement::why_it_stands() const {
     if (!start_signal_ &&
         std::ranges::any_of(ports_, [](const Port& port) { return port.source.is_gated(); })) {
         return "has a half ready, but gives no start signal to its gated sources";
+    }
+    if (!ports_.empty() &&
+        std::ranges::all_of(ports_, [](const Port& port) { return port.source.is_passive(); })) {
+        return "has a half ready, but nothing outside asks for a word; that takes a 'period', a 'rate' or a "
+               "'time'";
+    }
+    if (has_fallen_still()) {
+        return "has seen no change for an hour; with --limit it would wait on";
     }
     return counts_length_ ? fmt::format("has room for {} in half {}, but no more requests will come",
                                         counted(halves_[active_].length.value(), "more word"), active_ + 1)
@@ -296,6 +316,8 @@ void BufferedElement::visit(StateVisitor& state) {
     state.field("errors", errors_);
     state.field("start_signal", start_signal_);
     state.field("free_at", free_at_);
+    state.field("still_samples", still_samples_);
+    state.field("still_since", still_since_);
     choose_analog(analog_);
     choose_stream();
 }

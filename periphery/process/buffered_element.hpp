@@ -88,6 +88,8 @@ protected:
     std::vector<Word> record_;
 
 private:
+    bool note_change(bool changed, Cycles cycle);
+    [[nodiscard]] bool has_fallen_still() const;
     void choose_stream();
     bool pass_straight_through(Cycles cycle);
     Cycles work(Cycles cycle);
@@ -116,6 +118,8 @@ private:
     Teilwort errors_;  // for the next report
     bool start_signal_ = false;
     Cycles free_at_{};
+    std::int64_t still_samples_ = 0;
+    Cycles still_since_{};
 };
 
 }  // namespace s305

@@ -17,10 +17,16 @@ bool split(std::string_view line, char separator, bool quoted, Row& row) {
         if (character == '"' && quoted && line.substr(next + 1).starts_with('"')) {
             cell += line[++next];
         } else if (character == '"' && (quoted || trimmed_cell(cell).empty())) {
+            // Text behind a closing quote must not run together with the cell into one number.
+            const std::string_view behind = line.substr(next + 1, line.find(separator, next + 1) - next - 1);
+            const bool runs_on = quoted && separator != blank_separator && !trimmed_cell(behind).empty();
+            cell += runs_on ? "\"" : "";
             quoted = !quoted;
         } else if (quoted ||
                    (character != separator && (separator != blank_separator || character != '\t'))) {
             cell += character;
+        } else if (separator == blank_separator && line.substr(next + 1).find_first_of("([") == 0) {
+            cell += ' ';  // a unit belongs to the heading before it
         } else if (separator != blank_separator || !cell.empty()) {
             row.cells.emplace_back();
         }

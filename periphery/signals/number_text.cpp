@@ -33,7 +33,7 @@ std::string take_whole_part(std::string_view& text, char decimal) {
     const bool may_be_grouped = !whole.empty() && whole.size() <= 3 && whole.front() != '0';
     for (std::string_view rest = text; may_be_grouped; text = rest) {
         if (!take(rest, decimal == ',' ? "." : ",") && !take(rest, "'") && !take(rest, "’") &&
-            !take_blank(rest)) {
+            (rest.starts_with('\t') || !take_blank(rest))) {
             break;
         }
         const std::string_view group = take_digits(rest);

@@ -61,6 +61,7 @@ constexpr auto of_inputs = std::to_array<Key>({
     {"decimal", choice, "the decimal mark, if that is not plain", "", 0, 0, marks, "file, spectrum"},
     {"time", text, "the column that says when each value comes", "", 0, 0, {}, "file"},
     {"time_unit", choice, "its unit, in place of the heading's or seconds", "", 0, 0, units, "file"},
+    {"relative", flag, "times count from that of the first row", "false", 0, 0, {}, "file"},
     {"scale", real, "each number is multiplied by this, and rounded", "1", -huge, huge, {}, "file"},
     {"shape", choice, "the wave", "sine", 0, 0, shapes, "wave"},
     {"frequency", real, "in Hz", "50", 0, 1'000'000'000, {}, "wave"},

@@ -76,6 +76,9 @@ public:
         if (channel_column == column && !settings.has("column")) {
             throw lines_.wrong(table.first_line(), "this row has a channel, but no count");
         }
+        if (const std::optional<std::int64_t> line = table.doubtful_line()) {
+            throw lines_.wrong(*line, "this row below the header has no count");
+        }
         Row row;
         for (next_ = table.first_line(); table.read(next_, row);) {
             if (channel_column && channel_column != column) {
@@ -89,8 +92,12 @@ public:
                 counts_.resize(static_cast<std::size_t>(channel));
             }
             add(table.number(row, column), row.line);
+            if (table.is_unlike_the_first(row)) {
+                throw lines_.wrong(row.line,
+                                   "this looks like a row of sums, and not like a channel; take it out");
+            }
         }
-        return {counts_, !settings.has("column") && !channel_column && !column_headed_counts(table)};
+        return {counts_, !channel_column && column_headed_counts(table) != column};
     }
 
 private:

@@ -65,6 +65,14 @@ bool is_spoilt_number(std::string_view cell) {
            word == "#N/A";
 }
 
+// Such as "(mV)", "ms" or "°C", but not "OVER" or a date.
+bool may_be_unit(std::string_view cell) {
+    const bool is_shouted =
+        cell.size() > 2 && upper_case(cell) == cell && cell.front() >= 'A' && cell.front() <= 'Z';
+    return cell.find_first_of("([") == 0 ||
+           (cell.size() <= 12 && !is_shouted && cell.find_first_of("0123456789") != 0);
+}
+
 struct Shape {
     std::size_t width = 0;
     std::size_t rows = 0;
@@ -107,6 +115,7 @@ Table::Table(TextLines& lines, const Settings& settings)
     : lines_{lines}, decimal_{settings.text("decimal")[0]}, separator_{choose_separator(settings)} {
     const std::vector<Row> rows = head_rows(separator_);
     find_data(rows, settings);
+    study_rows_below_the_header(rows, settings);
     choose_decimal(rows);
 }
 
@@ -173,6 +182,36 @@ void Table::find_data(const std::vector<Row>& rows, const Settings& settings) {
             number_columns_.push_back(column);
         }
     }
+}
+
+void Table::study_rows_below_the_header(const std::vector<Row>& rows, const Settings& settings) {
+    if (header_.cells.empty()) {
+        return;
+    }
+    for (const Row& row : rows) {
+        if (row.line > header_.line && row.line < first_line_ && !row.is_comment) {
+            if (units_.cells.empty() && std::ranges::all_of(row.cells, may_be_unit)) {
+                units_ = row;
+            } else {
+                doubtful_line_ = doubtful_line_.value_or(row.line);
+            }
+        }
+    }
+    const std::size_t width = std::ranges::find(rows, first_line_, &Row::line)->cells.size();
+    const bool has_unnamed_numbers =
+        !number_columns_.empty() && number_columns_.back() >= header_.cells.size();
+    if (name_in(settings) &&
+        (has_unnamed_numbers || (separator_ == blank_separator && width != header_.cells.size()))) {
+        throw lines_.wrong(
+            header_.line, fmt::format("the header has {}, but the data has {}; give columns by their numbers",
+                                      counted(std::ssize(header_.cells), "column"), width));
+    }
+}
+
+bool Table::is_unlike_the_first(const Row& row) const {
+    const bool begins_with_numbers = !number_columns_.empty() && number_columns_.front() == 0;
+    return begins_with_numbers && !row.cell(0).empty() &&
+           row.cell(0).find_first_of("0123456789") == std::string_view::npos;
 }
 
 // Semicolons go with a decimal comma, but "1.234" between them is ambiguous, as is "1,234" elsewhere.

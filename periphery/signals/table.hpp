@@ -18,6 +18,12 @@ public:
     // The columns in which the first row of data has a number. They count from 0.
     [[nodiscard]] const std::vector<std::size_t>& number_columns() const { return number_columns_; }
     [[nodiscard]] std::string_view heading(std::size_t column) const { return header_.cell(column); }
+    // From the row below the header, if that has units.
+    [[nodiscard]] std::string_view unit(std::size_t column) const { return units_.cell(column); }
+    // A row below the header that has neither units nor numbers, and was passed over.
+    [[nodiscard]] std::optional<std::int64_t> doubtful_line() const { return doubtful_line_; }
+    // Whether the first column, of numbers, has a word in this row, as a row of sums has.
+    [[nodiscard]] bool is_unlike_the_first(const Row& row) const;
     // Nothing if the key is not given.
     [[nodiscard]] std::optional<std::size_t> column_of(const Settings& settings, std::string_view key) const;
     // For a file in which no column stands out.
@@ -33,12 +39,15 @@ private:
     [[nodiscard]] std::vector<Row> head_rows(char separator) const;
     [[nodiscard]] char choose_separator(const Settings& settings) const;
     void find_data(const std::vector<Row>& rows, const Settings& settings);
+    void study_rows_below_the_header(const std::vector<Row>& rows, const Settings& settings);
     void choose_decimal(const std::vector<Row>& rows);
 
     TextLines& lines_;
     char decimal_;
     char separator_;
     Row header_;
+    Row units_;
+    std::optional<std::int64_t> doubtful_line_;
     std::int64_t first_line_ = 0;
     std::size_t width_ = 0;
     std::vector<std::size_t> number_columns_;

@@ -41,7 +41,8 @@ def play(s305, text, keys="", status=75, name="data"):
     ("name,v\nfirst,12\nsecond,-3\nthird,1500\n", ""),
     ("v\n0.012\n-0.003\n1.500\n", "scale=1000"),
     ("n;v\n1;12\n2;-3\n3;1.500\n", "column=v decimal=,"),
-], ids=range(19))
+    ("Time (s)  v  w\n1 12 3\n2 -3 4\n3 1500 5\n", "column=v"),
+], ids=range(20))
 def test_the_same_values_however_they_were_saved(s305, text, keys):
     done = play(s305, text, keys)
     assert done.values == [12, -3, 1500]
@@ -68,7 +69,12 @@ def test_the_same_values_however_they_were_saved(s305, text, keys):
     ("1\n16777216\n", "", "data:2", "fits no word"),
     ('1\n"2\n3\n', "", "data:2", "not closed"),
     ("t,v\n2,1\n1,1\n", "time=t", "data:3", "runs backwards"),
-], ids=range(19))
+    ("t (ticks),v\n2,1\n", "time=t", "data:1", "time_unit"),
+    ("t,v\n-1,1\n", "time=t", "data:2", "relative"),
+    ("Stamp v w\n2024-01-01 12:00:00 5 50\n", "column=w", "data:1", "by their numbers"),
+    ('"v" "w"\n"1" 662 3\n', "column=v", "data:1", "by their numbers"),
+    ('v\n"1"\t662\n"2"\t661\n', "column=v", "data:1", "by their numbers"),
+], ids=range(24))
 def test_what_is_wrong_or_ambiguous_is_named(s305, text, keys, place, cause):
     message = play(s305, text, keys, status=65).message
     assert f"{place}: error" in message and cause in message
@@ -81,10 +87,28 @@ def test_what_is_wrong_or_ambiguous_is_named(s305, text, keys, place, cause):
     ("t,v\n3000 µs,7\n", "time=t"),
     ("t,v\n0:00:00.003,7\n", "time=t"),
     ("2,7\n", "time=1 time_unit=ms start=1ms"),
+    ("Time,v\n(ms),(mV)\n3,7\n", "time=time"),
+    ("Time (msec),v\n3,7\n", "time=time"),
+    ("TimeMs,v\n3,7\n", "time=1"),
+    ("t_ms,v\n-,mV\n3,7\n", "time=t_ms"),
+    ("t,v\n-5,7\n", "time=t relative=true start=3ms"),
 ])
 def test_a_time_column_sets_the_moments(s305, text, keys):
     assert play(s305, text, keys).values == [7]
     assert s305.report()["time_ns"] == 3_000_000
+
+
+def test_dates_count_from_the_first_row(s305):
+    assert play(s305, "t,v\n2024-02-29 23:59:59.75,1\n2024-03-01T00:00:00.5,2\n", "time=t").values == [1, 2]
+    assert s305.report()["time_ns"] == 750_000_000
+
+
+@pytest.mark.parametrize("text, warning", [
+    ("Date,v\n2024-01-01,OVER\n2024-01-02,6\n", "data:2: this row below the header"),
+    ("n;v\n1;662\n;\nSum;662\n", "data:4: this was played as a value"),
+])
+def test_doubtful_rows_are_told(s305, text, warning):
+    assert warning in play(s305, text, "column=v").message
 
 
 def test_rounding_is_told(s305):
@@ -141,7 +165,8 @@ def test_a_spectrum_plays_each_count_once(s305, name, text):
     ("a.csv", "channel,counts\n2,1\n1,1\n", "rise"),
     ("a.csv", "a,b,c\n1,2,3\n", "'column'"),
     ("a.csv", "channel,counts\n0,\n1,\n", "no count"),
-], ids=range(8))
+    ("a.csv", "keV,Counts\n0,5\nTotal,5\n", "row of sums"),
+], ids=range(9))
 def test_a_wrong_spectrum_is_refused(s305, name, text, cause):
     assert cause in play(s305, text, "source=spectrum", status=65, name=name).message
 

@@ -83,6 +83,12 @@ def test_a_deadlock_points_at_a_closed_mask(s305):
     assert "KMAR" in done.message
 
 
+def test_a_wait_for_a_change_that_never_comes_ends(s305):
+    Path("a.prosa").write_text("  MA KMAR = 9, 8192\nF MA KW1 = 9, B, B+9\n  MA EXWA = F\nB .res 10\n")
+    keys = "9.type=kus-alarm 9.1.source=wave 9.1.amplitude=0 9.1.period=1s".split()
+    assert "no change" in s305("run", "a.prosa", *[f"--set={key}" for key in keys], status=75).message
+
+
 def test_an_unstable_plant_stops_at_the_range_of_its_converter_and_costs_no_time(s305):
     Path("a.prosa").write_text("  MA WART = 3000, 0\n  EA0 CH[9]+1\n  EV0 Y\n  MA ENDE\nY DZ 0\n"
                                "; expect Y = -2048\n")
