@@ -29,16 +29,6 @@ std::string_view leading_word(std::string_view text) {
     return text.substr(0, std::find_if_not(text.begin(), text.end(), is_name_part) - text.begin());
 }
 
-std::string_view trimmed(std::string_view text) {
-    while (!text.empty() && is_blank(text.front())) {
-        text.remove_prefix(1);
-    }
-    while (!text.empty() && is_blank(text.back())) {
-        text.remove_suffix(1);
-    }
-    return text;
-}
-
 std::size_t count_characters(std::string_view text) {
     return std::count_if(text.begin(), text.end(), [](char byte) { return starts_character(byte); });
 }

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "isa/spelling.hpp"
+
 // Source text on its way into messages and listings.
 namespace s305::assembler {
 
@@ -25,7 +27,6 @@ constexpr bool is_control(char32_t character) {
 
 // The letters, digits and underscores that the text starts with.
 std::string_view leading_word(std::string_view text);
-std::string_view trimmed(std::string_view text);
 
 std::size_t count_characters(std::string_view text);
 // The bytes that the first `count` characters take.

@@ -42,10 +42,9 @@ public:
 
     void add_heading(const Image& image) {
         const char* placement = image.placement == Placement::bare ? "bare" : "absolute";
-        add(fmt::format("{}  {}  {}, {} word{}, start {}\n", printable(image.name),
-                        printable(image.files.front()),
-                        image.placement == Placement::relative ? "relative" : placement, image.words.size(),
-                        image.words.size() == 1 ? "" : "s", image.start.value()));
+        add(fmt::format("{}  {}  {}, {}, start {}\n", printable(image.name), printable(image.files.front()),
+                        image.placement == Placement::relative ? "relative" : placement,
+                        counted(std::ssize(image.words), "word"), image.start.value()));
         add_row(" CELL  WORD     R CYCLES", "LINE ", "SOURCE");
     }
 

@@ -79,6 +79,9 @@ public:
     [[nodiscard]] bool is_raised(unsigned line) const { return (raised_ >> line & 1) != 0; }
     // Those that would be admitted. Bit k of each set is line k.
     [[nodiscard]] std::uint32_t open_lines() const { return locked_ ? 0 : (served_ & -served_) - 1; }
+    [[nodiscard]] bool was_ever_raised(unsigned line) const {
+        return reactions(line).taken != 0 || is_raised(line);
+    }
     [[nodiscard]] const Reactions& reactions(unsigned line) const { return reactions_.at(line); }
 
     void visit(StateVisitor& state);

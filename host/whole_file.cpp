@@ -151,6 +151,10 @@ void replace_file(const std::string& path, std::string_view bytes) {
     draft.rename_to(target);
 }
 
+void print(std::string_view text) {
+    replace_file(std::string{standard_stream}, text);
+}
+
 std::string write_temporary_file(std::string_view name, std::string_view bytes) {
     std::error_code ignored;
     const fs::path given = fs::temp_directory_path(ignored);

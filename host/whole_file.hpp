@@ -27,6 +27,8 @@ void check_writable(const std::string& path, Writing writing);
 // Writes beside the file, syncs and renames, so that the old file or the new one is always there, whole.
 // Devices and pipes are written directly.
 void replace_file(const std::string& path, std::string_view bytes);
+// To standard output.
+void print(std::string_view text);
 // Writes a new file in the temporary folder, and returns its path.
 std::string write_temporary_file(std::string_view name, std::string_view bytes);
 

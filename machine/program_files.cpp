@@ -105,11 +105,12 @@ std::vector<Image> ProgramFiles::load(std::span<const std::string> paths, std::s
             continue;
         }
         // What comes through a pipe shows its kind only once it has been read.
-        if (const std::string& text = source(path).text; begins_as_stored(text)) {
-            std::ranges::move(read_object({object_format, path, text}), std::back_inserter(programs));
+        const SourceFile& file = source(path);
+        if (begins_as_stored(file.text)) {
+            std::ranges::move(read_object({object_format, path, file.text}), std::back_inserter(programs));
             continue;
         }
-        Assembly assembly = assemble(source(path), *this, {definitions_, listing != nullptr});
+        Assembly assembly = assemble(file, *this, {definitions_, listing != nullptr});
         if (assembly.image) {
             programs.push_back(std::move(*assembly.image));
         }

@@ -50,7 +50,7 @@ Json elements_of(const Machine& machine) {
 Json alarms_of(const AlarmLines& alarms) {
     Json lines = Json::array();
     for (unsigned line = 0; line < AlarmLines::count; ++line) {
-        if (const Reactions& seen = alarms.reactions(line); seen.taken != 0 || alarms.is_raised(line)) {
+        if (const Reactions& seen = alarms.reactions(line); alarms.was_ever_raised(line)) {
             lines.push_back({{"line", line},
                              {"taken", seen.taken},
                              {"lost", seen.lost},

@@ -55,7 +55,7 @@ std::string alarm_table(const AlarmLines& alarms) {
     for (unsigned line = 0; line < AlarmLines::count; ++line) {
         const Reactions& seen = alarms.reactions(line);
         const auto time = [&](Nanoseconds each) { return seen.taken == 0 ? "-" : format_time(each); };
-        if (seen.taken != 0 || alarms.is_raised(line)) {
+        if (alarms.was_ever_raised(line)) {
             rows.push_back({fmt::format("{:2}", line), std::to_string(seen.taken), std::to_string(seen.lost),
                             time(seen.least), time(seen.mean()), time(seen.worst)});
         }

@@ -36,11 +36,10 @@ void MacroTable::define(Macro macro, std::span<const Span> parameters) {
 bool MacroTable::takes(const Macro& macro, std::size_t arguments, Place use) {
     const std::size_t wanted = macro.parameters.size();
     if (arguments != wanted) {
-        errors_.add(
-            {use,
-             fmt::format("the macro {} takes {} argument{}, not {}", in_quotes(lines_.text_at(macro.name)),
-                         wanted, wanted == 1 ? "" : "s", arguments),
-             Note{macro.name, "it is defined here"}});
+        errors_.add({use,
+                     fmt::format("the macro {} takes {}, not {}", in_quotes(lines_.text_at(macro.name)),
+                                 counted(static_cast<std::int64_t>(wanted), "argument"), arguments),
+                     Note{macro.name, "it is defined here"}});
     }
     return arguments == wanted;
 }

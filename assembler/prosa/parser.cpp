@@ -150,8 +150,9 @@ private:
         const bool first_left_out = call->first_is_optional() && given + 1 == wanted;
         if (given != wanted && !first_left_out) {
             const std::string fewer = call->first_is_optional() ? fmt::format("{} or ", wanted - 1) : "";
-            return Problem{name, fmt::format("{} takes {}{} parameter{}, not {}: {}", call->name, fewer,
-                                             wanted, wanted == 1 ? "" : "s", given, usage_of(*call))};
+            return Problem{name, fmt::format("{} takes {}{}, not {}: {}", call->name, fewer,
+                                             counted(static_cast<std::int64_t>(wanted), "parameter"), given,
+                                             usage_of(*call))};
         }
         constexpr Word enter_org = instruction_word(opcode_named("UNT"), org_vector, substitute_flag);
         add(enter_org, Role::instruction);

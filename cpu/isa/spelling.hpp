@@ -8,6 +8,9 @@
 
 namespace s305 {
 
+// Without blanks and tabs at its ends.
+std::string_view trimmed(std::string_view text);
+
 // Changes ASCII letters only.
 std::string upper_case(std::string_view text);
 

@@ -20,11 +20,6 @@ constexpr auto kind_names =
     std::to_array<std::string_view>({"line", "card", "row", "frames", "message", "error", "exit", "cycles"});
 constexpr std::string_view blanks = " \t";
 
-std::string_view trimmed(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-    return text.substr(0, text.find_last_not_of(blanks) + 1);
-}
-
 bool begins_with_gap(std::string_view text) {
     return text.starts_with("  ") || text.starts_with('\t') || text.starts_with(" \t");
 }

@@ -13,11 +13,11 @@ constexpr Nanoseconds standard_limit = std::chrono::hours{1};
 
 bool sets_a_path(std::string_view assignment) {
     const std::string_view name = assignment.substr(0, assignment.find('='));
-    return name.ends_with(".path") || std::ranges::any_of(element_types(), [&](const ElementType& type) {
-               return std::ranges::any_of(type.keys, [&](const Key& key) {
-                   return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
-               });
-           });
+    return std::ranges::any_of(element_types(), [&](const ElementType& type) {
+        return std::ranges::any_of(type.keys, [&](const Key& key) {
+            return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
+        });
+    });
 }
 
 // Paths in a comment are relative to its file.

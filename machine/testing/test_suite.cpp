@@ -69,11 +69,7 @@ std::optional<TestResult> run_test(const std::string& path, const TestRequest& r
     return result;
 }
 
-void print(std::string_view text) {
-    replace_file(std::string{standard_stream}, text);
-}
-
-void print(const TestResult& result) {
+void print_result(const TestResult& result) {
     std::string text = fmt::format("{} {}\n", result.differences.empty() ? "ok  " : "FAIL", result.path);
     for (const std::string& difference : result.differences) {
         for (const std::string_view line : lines_of(difference)) {
@@ -105,7 +101,7 @@ std::vector<TestResult> run_all(const std::vector<std::string>& sources, const T
     std::vector<TestResult> results;
     for (auto& outcome : outcomes) {
         if (const std::optional<TestResult> result = outcome.get()) {
-            print(results.emplace_back(*result));
+            print_result(results.emplace_back(*result));
         }
     }
     return results;

@@ -18,7 +18,7 @@ public:
     void set_jump(Address pattern);
     void request(Address pattern, bool hold_cpu) { request_by_program(pattern, hold_cpu); }
     void fix_address(unsigned half, Address cell);
-    // Nothing is endless.
+    // With no length, the half is endless.
     void set_length(unsigned half, std::optional<Address> length);
 
     void visit(StateVisitor& state) override;

@@ -25,7 +25,7 @@ bool split(std::string_view line, char separator, bool quoted, Row& row) {
         } else if (quoted ||
                    (character != separator && (separator != blank_separator || character != '\t'))) {
             cell += character;
-        } else if (separator == blank_separator && line.substr(next + 1).find_first_of("([") == 0) {
+        } else if (separator == blank_separator && line.substr(next + 1, 1).find_first_of("([") == 0) {
             cell += ' ';  // a unit belongs to the heading before it
         } else if (separator != blank_separator || !cell.empty()) {
             row.cells.emplace_back();

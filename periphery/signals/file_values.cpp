@@ -19,25 +19,25 @@ public:
     explicit FileValues(const PortSetup& setup)
         : lines_{setup.door, setup.medium, setup.settings.text("path")},
           table_{lines_, setup.settings},
-          time_column_{table_.column_of(setup.settings, "time")},
           scale_{setup.settings.real("scale")},
           rounding_is_meant_{setup.settings.has("scale")},
           next_line_{table_.first_line()} {
+        const std::optional<std::size_t> time_column = table_.column_of(setup.settings, "time");
         std::vector<std::size_t> candidates = table_.number_columns();
-        std::erase(candidates, time_column_);
+        std::erase(candidates, time_column);
         const std::optional<std::size_t> named = table_.column_of(setup.settings, "column");
         if (!named && candidates.size() > 1) {
             throw table_.no_column_chosen();
         }
         // Times alone are events with the value 0.
         column_ = named || candidates.empty() ? named : candidates.front();
-        if (time_column_) {
-            times_.emplace(lines_, table_, *time_column_, setup.settings);
+        if (time_column) {
+            times_.emplace(lines_, table_, *time_column, setup.settings);
         }
     }
 
     [[nodiscard]] bool finite() const override { return true; }
-    [[nodiscard]] bool have_times() const override { return time_column_.has_value(); }
+    [[nodiscard]] bool have_times() const override { return times_.has_value(); }
     [[nodiscard]] std::optional<Nanoseconds> next_time() const override { return time_; }
     Word take(Nanoseconds /*time*/) override { return value_; }
 
@@ -46,7 +46,7 @@ public:
         if (!table_.read(next, row_)) {
             return false;
         }
-        const Nanoseconds time = time_column_ ? next_time_in_row() : 0ns;
+        const Nanoseconds time = times_ ? next_time_in_row() : 0ns;
         value_ = column_ ? word_of(table_.number(row_, *column_) * scale_) : Word{};
         if (table_.is_unlike_the_first(row_)) {
             odd_rows_.note(lines_.place(row_.line));
@@ -102,7 +102,6 @@ private:
 
     TextLines lines_;
     Table table_;
-    std::optional<std::size_t> time_column_;
     std::optional<std::size_t> column_;
     std::optional<TimeColumn> times_;
     double scale_;

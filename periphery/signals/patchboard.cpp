@@ -32,6 +32,14 @@ Plant& Patchboard::plant_of(const Settings& port) {
     return *plant;
 }
 
+PlantTerminal Patchboard::terminal_of(const Settings& port, std::string_view side) {
+    Plant& plant = plant_of(port);
+    const auto count = static_cast<std::int64_t>(side == "input" ? plant.inputs() : plant.outputs());
+    const std::int64_t number = port.number(side);
+    port.insist(number <= count, side, "the plant has only " + counted(count, side));
+    return {plant, static_cast<std::size_t>(number - 1), Converter{port}};
+}
+
 void Patchboard::finish_building() {
     for (const auto& step : std::exchange(last_steps_, {})) {
         step();

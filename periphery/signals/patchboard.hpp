@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "isa/word.hpp"
+#include "periphery/signals/converter.hpp"
 #include "periphery/signals/plant.hpp"
 
 namespace s305 {
@@ -23,14 +24,21 @@ struct AlarmSocket {
     std::uint32_t raised_for_ever = 0;
 };
 
+// An input or an output of a plant, with the converter in front of it.
+struct PlantTerminal {
+    Plant& plant;
+    std::size_t index;
+    Converter converter;
+};
+
 // Where the cables of the process side meet. Elements are built one by one, so a cable's far end can be
 // checked only when all are there.
 class Patchboard {
 public:
     explicit Patchboard(const std::vector<Settings>& plants);
 
-    // The plant that a port's key `plant` names. Throws a Failure.
-    Plant& plant_of(const Settings& port);
+    // `side` is the port's key that numbers it: "input" or "output". Throws a Failure.
+    PlantTerminal terminal_of(const Settings& port, std::string_view side);
     Tap& tap(Channel channel, unsigned word) { return taps_[{channel, word}]; }
 
     void when_built(std::function<void()> step) { last_steps_.push_back(std::move(step)); }
@@ -42,6 +50,8 @@ public:
     AlarmSocket p1k_inputs;
 
 private:
+    Plant& plant_of(const Settings& port);
+
     std::deque<Plant> plants_;
     std::map<std::pair<Channel, unsigned>, Tap> taps_;
     std::vector<std::function<void()>> last_steps_;

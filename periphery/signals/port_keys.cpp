@@ -7,6 +7,7 @@
 
 #include "isa/word.hpp"
 #include "kernel/state.hpp"
+#include "periphery/signals/spectrum_file.hpp"
 
 namespace s305 {
 namespace {
@@ -15,7 +16,6 @@ using enum KeyKind;
 
 constexpr std::int64_t last_cell = core_size - 1;
 constexpr std::int64_t huge = 1'000'000'000'000'000;
-constexpr std::int64_t most_channels = 1 << 20;
 constexpr std::int64_t shortest_period = 100;
 
 constexpr auto sources =

@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "isa/spelling.hpp"
-#include "periphery/signals/converter.hpp"
-
 namespace s305 {
 namespace {
 
@@ -94,23 +91,15 @@ private:
 class PlantInput final : public Receiver {
 public:
     explicit PlantInput(const PortSetup& setup)
-        : plant_{setup.board.plant_of(setup.settings)},
-          input_(setup.settings.number("input") - 1),
-          converter_{setup.settings} {
-        setup.settings.insist(
-            input_ < plant_.inputs(), "input",
-            "the plant has only " + counted(static_cast<std::int64_t>(plant_.inputs()), "input"));
-    }
+        : terminal_{setup.board.terminal_of(setup.settings, "input")} {}
 
     bool put(Cycles cycle, Word word) override {
-        plant_.drive(input_, cycle, converter_.volts_of(word));
+        terminal_.plant.drive(terminal_.index, cycle, terminal_.converter.volts_of(word));
         return true;
     }
 
 private:
-    Plant& plant_;
-    std::size_t input_;
-    Converter converter_;
+    PlantTerminal terminal_;
 };
 
 }  // namespace

@@ -15,7 +15,6 @@ namespace {
 
 using Counts = std::vector<std::int64_t>;
 
-constexpr std::size_t most_channels = 1 << 20;
 constexpr double most_counts = 1e12;
 constexpr std::size_t most_bytes = std::size_t{256} << 20;
 

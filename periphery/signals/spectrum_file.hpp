@@ -8,6 +8,8 @@
 
 namespace s305 {
 
+inline constexpr std::size_t most_channels = 1 << 20;
+
 struct Spectrum {
     std::vector<std::int64_t> counts;  // of each channel, from 0
     bool may_be_a_list = false;        // of events: it is a table with nothing that says otherwise

@@ -281,15 +281,16 @@ bool Table::read(std::int64_t& next, Row& row) {
 double Table::number(const Row& row, std::string_view cell) const {
     const char usual = separator_ == ';' ? ',' : '.';
     const char other = usual == ',' ? '.' : ',';
-    if (decimal_ == 0 && cell.find(other) != std::string_view::npos && is_number(cell) &&
-        decimal_mark_shown_by(cell) == 0) {
+    const std::optional<double> value = number_in(cell, decimal_ != 0 ? decimal_ : usual);
+    const bool may_be_otherwise = decimal_ == 0 && (!value || cell.find(other) != std::string_view::npos);
+    const std::optional<double> otherwise = may_be_otherwise ? number_in(cell, other) : std::nullopt;
+    if (value && otherwise) {
         throw lines_.wrong(
             row.line, fmt::format(R"({} may be a fraction or thousands; set decimal = "." or decimal = ",")",
                                   shown(cell)));
     }
-    const char own = decimal_ != 0 ? decimal_ : decimal_mark_shown_by(cell);
-    if (const std::optional<double> value = number_in(cell, own != 0 ? own : usual)) {
-        return *value;
+    if (value || otherwise) {
+        return value ? *value : *otherwise;
     }
     if (is_number(cell)) {
         throw lines_.wrong(

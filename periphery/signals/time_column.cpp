@@ -26,8 +26,9 @@ std::optional<double> unit_called(std::string_view name) {
         {" MIN MINUTES MINUTEN ", 60 * second},
         {" H HOURS STUNDEN ", 3600 * second},
     });
+    const std::string wanted = ' ' + upper_case(name) + ' ';
     for (const auto& [names, length] : units) {
-        if (names.find(' ' + upper_case(name) + ' ') != std::string_view::npos) {
+        if (names.find(wanted) != std::string_view::npos) {
             return length;
         }
     }
@@ -40,8 +41,8 @@ std::optional<double> unit_in(std::string_view heading) {
     const std::string_view last_word = heading.substr(heading.find_last_of("_[(/ ") + 1);
     const std::size_t capital = last_word.find_last_of("MNSU");
     const bool is_joined = capital != std::string_view::npos && capital != 0 && last_word[capital - 1] >= 'a';
-    return unit_called(last_word) || !is_joined ? unit_called(last_word)
-                                                : unit_called(last_word.substr(capital));
+    const std::optional<double> unit = unit_called(last_word);
+    return unit || !is_joined ? unit : unit_called(last_word.substr(capital));
 }
 
 std::optional<std::chrono::local_seconds> date_in(std::string_view cell) {

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <sstream>
 
-#include "isa/spelling.hpp"
 #include "periphery/signals/converter.hpp"
 
 namespace s305 {
@@ -127,20 +126,14 @@ private:
 class PlantOutput final : public Values {
 public:
     explicit PlantOutput(const PortSetup& setup)
-        : plant_{setup.board.plant_of(setup.settings)},
-          output_(setup.settings.number("output") - 1),
-          converter_{setup.settings} {
-        setup.settings.insist(
-            output_ < plant_.outputs(), "output",
-            "the plant has only " + counted(static_cast<std::int64_t>(plant_.outputs()), "output"));
+        : terminal_{setup.board.terminal_of(setup.settings, "output")} {}
+
+    Word take(Nanoseconds time) override {
+        return terminal_.converter.word_of(terminal_.plant.read(terminal_.index, time));
     }
 
-    Word take(Nanoseconds time) override { return converter_.word_of(plant_.read(output_, time)); }
-
 private:
-    Plant& plant_;
-    std::size_t output_;
-    Converter converter_;
+    PlantTerminal terminal_;
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ class Values {
 public:
     virtual ~Values() = default;
 
-    // Whether they come to an end. Only then has_next() is asked, before each take(); it may throw a Failure.
+    // Whether they come to an end. If so, has_next() is asked before each take(), and may throw a Failure.
     [[nodiscard]] virtual bool finite() const { return false; }
     virtual bool has_next() { return true; }
     virtual Word take(Nanoseconds time) = 0;

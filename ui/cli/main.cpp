@@ -8,10 +8,6 @@
 namespace s305 {
 namespace {
 
-void print(std::string_view text) {
-    replace_file(std::string{standard_stream}, text);
-}
-
 int perform(const ShowText& command) {
     print(command.text);
     return 0;
