@@ -1,6 +1,6 @@
 add_room(host
     SOURCES byte_reader.cpp descriptor.cpp disk_image.cpp file_door.cpp file_guard.cpp host_door.cpp input_media.cpp
-            line_reader.cpp output_file.cpp pack_medium.cpp
+            line_reader.cpp output_file.cpp plot_file.cpp plot_svg.cpp pack_medium.cpp
             process.cpp spill_file.cpp trace_file.cpp wall_clock.cpp whole_file.cpp
             ports/connection.cpp ports/device_endpoint.cpp ports/port_hub.cpp ports/port_list.cpp
             ports/pty_endpoint.cpp ports/rfc2217_endpoint.cpp ports/tcp_endpoint.cpp ports/terminal_modes.cpp

@@ -66,6 +66,10 @@ Sink& HostDoor::sink(const std::string& name, const std::string& path) {
     if (is_pack(name)) {
         return pack(name);
     }
+    if (is_plot(name)) {
+        guard_.add_output(path, "the output of " + channel_of(name), Writing::growing);
+        return plots_.emplace_back(*this, name, path);
+    }
     return sinks_.emplace_back(*this, name, output_file(path, "the output of " + channel_of(name)));
 }
 
@@ -96,6 +100,10 @@ bool HostDoor::FileSink::write(std::int64_t position, std::string_view bytes) {
         door_.clear_progress();
     }
     return door_.attempt([&] { file_.append(furthest_.beyond(position, bytes)); });
+}
+
+bool HostDoor::PlotSink::write(std::int64_t position, std::string_view bytes) {
+    return door.attempt([&] { file.append(furthest.beyond(position, bytes)); });
 }
 
 void HostDoor::tell(const std::string& message) {
@@ -129,6 +137,9 @@ void HostDoor::flush() {
         }
         attempt([&] { file.flush(); });
     }
+    for (PlotSink& plot : plots_) {
+        attempt([&] { plot.file.flush(); });
+    }
 }
 
 void HostDoor::clear_progress() {
@@ -157,9 +168,15 @@ void HostDoor::resume(const std::vector<MediumPlace>& saved) {
             input->second->resume(place);
         }
     }
+    const auto place_of = [&](const std::string& name) {
+        const auto place = std::ranges::find(saved, name, &MediumPlace::name);
+        return place == saved.end() ? MediumPlace{} : *place;
+    };
     for (const FileSink& sink : sinks_) {
-        const auto place = std::ranges::find(saved, sink.name(), &MediumPlace::name);
-        sink.file().resume(place == saved.end() ? MediumPlace{} : *place);
+        sink.file().resume(place_of(sink.name()));
+    }
+    for (PlotSink& plot : plots_) {
+        plot.file.resume(place_of(plot.name));
     }
     for (const FileSink& log : logs_) {
         if (log.name() == line_trace_option) {
@@ -178,6 +195,9 @@ void HostDoor::open_outputs() {
     for (auto& [path, file] : files_) {
         file.open();
     }
+    for (PlotSink& plot : plots_) {
+        plot.file.open();
+    }
 }
 
 void HostDoor::close_outputs() {
@@ -186,6 +206,9 @@ void HostDoor::close_outputs() {
     begin_line();
     for (auto& entry : files_) {
         attempt([&] { entry.second.close(); });
+    }
+    for (PlotSink& plot : plots_) {
+        attempt([&] { plot.file.close(); });
     }
     for (const auto& entry : pictures_) {
         attempt([&] { replace_file(entry.first, entry.second()); });
@@ -201,6 +224,9 @@ std::vector<MediumPlace> HostDoor::places() const {
     for (const FileSink& sink : sinks_) {
         places.emplace_back(seen.insert(&sink.file()).second ? sink.file().reached() : MediumPlace{}).name =
             sink.name();
+    }
+    for (const PlotSink& plot : plots_) {
+        places.emplace_back(plot.file.reached()).name = plot.name;
     }
     return places;
 }

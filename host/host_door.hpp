@@ -7,6 +7,7 @@
 
 #include "host/file_door.hpp"
 #include "host/output_file.hpp"
+#include "host/plot_file.hpp"
 #include "host/trace_file.hpp"
 
 namespace s305 {
@@ -69,6 +70,17 @@ private:
         Furthest furthest_;
     };
 
+    struct PlotSink final : Sink {
+        PlotSink(HostDoor& owner, std::string medium, const std::string& path)
+            : door{owner}, name{std::move(medium)}, file{path, owner.options_.max_output} {}
+        bool write(std::int64_t position, std::string_view bytes) override;
+
+        HostDoor& door;
+        std::string name;
+        PlotFile file;
+        Furthest furthest;
+    };
+
     OutputFile& output_file(const std::string& path, const std::string& role);
     // False if the action failed, which ends the run.
     bool attempt(const auto& action);
@@ -83,6 +95,7 @@ private:
         files_;  // by path; media on one stream share its buffer, and so its order
     std::deque<FileSink> sinks_;
     std::deque<FileSink> logs_;
+    std::deque<PlotSink> plots_;
     std::optional<TraceFile> trace_;
     std::vector<std::pair<std::string, std::function<std::string()>>> pictures_;
     WallTime last_flush_ = std::chrono::steady_clock::now();

@@ -152,15 +152,18 @@ Settings& MachineDescription::add_port(Channel channel, Ports side, std::string_
 
 Settings& MachineDescription::add_station(Channel channel, std::string_view place) {
     ElementDescription& element = elements.at(channel.value());
-    if (element.type == nullptr || !element.type->has_stations) {
-        throw wrong(place, "only a line has stations");
+    if (element.type == nullptr || element.type->station_keys.empty()) {
+        throw wrong(place, "only a line or a coupling has stations");
     }
     if (element.stations.size() == most_ports) {
-        throw wrong(place, fmt::format("this is past the limit of {} stations for a line", most_ports));
+        throw wrong(place, fmt::format("this is past the limit of {} stations for an element", most_ports));
     }
     // A table without any key would be missing from a snapshot.
-    Settings& station = element.stations.emplace_back(station_keys, place);
-    station.set(*station.find_key("delay"), {station.text("delay")});
+    Settings& station = element.stations.emplace_back(element.type->station_keys, place);
+    const Key& key = *std::ranges::find_if(station.keys(), [&](const Key& each) {
+        return element.type->is_line() ? each.name == "delay" : !each.standard.empty();
+    });
+    station.set(key, {std::string{key.standard}});
     return station;
 }
 
@@ -249,6 +252,13 @@ void MachineDescription::set_by_option(std::string_view key, const std::string& 
 void MachineDescription::set_medium(std::string_view type, std::vector<std::string> paths,
                                     std::string_view place) {
     auto* element = std::ranges::find(elements, find_element_type(type), &ElementDescription::type);
+    // The standard machine has no plotter, so naming its file brings one along.
+    for (int channel = channel_count - 1; channel >= 0 && element == elements.end(); --channel) {
+        if (find_element_type(type)->standard_channel < 0 && elements.at(channel).type == nullptr) {
+            set_type(Channel{channel}, type, place);
+            element = &elements.at(channel);
+        }
+    }
     if (element == elements.end()) {
         throw wrong(place, fmt::format("this machine has no {}", type));
     }

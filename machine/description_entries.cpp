@@ -105,7 +105,8 @@ std::optional<std::string> MachineDescription::fixed_key_that_differs(const Mach
         std::erase_if(entries, [](const KeyEntry& entry) {
             const bool is_standard_medium =
                 std::ranges::count(entry.key, '.') == 1 &&
-                (entry.key.ends_with(".path") || entry.key.ends_with(".keyboard"));
+                (entry.key.ends_with(".path") || entry.key.ends_with(".keyboard") ||
+                 entry.key.ends_with(".picture"));
             const bool is_as_if_left_out = entry.key.ends_with(".port") && !entry.values.empty();
             return is_standard_medium || is_as_if_left_out || entry.key.starts_with("org.") ||
                    entry.key == "machine.start";

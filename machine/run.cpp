@@ -15,7 +15,7 @@ void say_what_is_simulated(const MachineDescription& description) {
     std::vector<int> channels;
     for (int channel = 0; channel < channel_count; ++channel) {
         const ElementDescription& element = description.elements.at(channel);
-        if (element.type != nullptr && element.type->has_stations && !element.has_real_port()) {
+        if (element.type != nullptr && element.type->is_line() && !element.has_real_port()) {
             channels.push_back(channel);
         }
     }

@@ -8,6 +8,7 @@
 #include "isa/text_code.hpp"
 #include "org/loader.hpp"
 #include "periphery/disk/disk.hpp"
+#include "periphery/display/text_display.hpp"
 #include "periphery/process/kus.hpp"
 #include "periphery/process/p1k.hpp"
 #include "periphery/serial/serial_line.hpp"
@@ -33,6 +34,7 @@ constexpr auto transfer_kinds = std::to_array<TransferKind>({
     {call_named("LKAU"), "card-punch", BlockMode::text_out, Extent::card},
     {call_named("LSEI"), "tape-reader", BlockMode::bytes_in, Extent::first_to_last},
     {call_named("LSAU"), "tape-punch", BlockMode::bytes_out, Extent::first_to_last},
+    {call_named("PLAU"), "plotter", BlockMode::packed_out, Extent::first_to_last},
     {call_named("SEAU"), "line", BlockMode::bytes_out, Extent::first_to_last},
     {call_named("SEEI"), "line", BlockMode::bytes_in, Extent::first_to_last},
     {call_named("BUSF"), "line", BlockMode::bytes_in, Extent::counters},
@@ -70,9 +72,10 @@ void check_channel(Call& call, const Slots& slots, std::string_view wanted, cons
     if (given == 0) {
         const auto* lowest =
             std::ranges::find_if(slots, [&](const Slot& slot) { return slot.element && suits(slot); });
-        insist(
-            lowest != slots.end(), "wrong channel: this machine has no {}{}", wanted,
-            wanted.starts_with("line") ? "; a machine file beside the program, or --machine, adds one" : "");
+        const char* hint = wanted == "plotter" ? "; --plot FILE, or a machine file, adds one" : "";
+        insist(lowest != slots.end(), "wrong channel: this machine has no {}{}", wanted,
+               wanted.starts_with("line") ? "; a machine file beside the program, or --machine, adds one"
+                                          : hint);
         call.parameters[0] = Address{lowest - slots.begin()};
         return;
     }
@@ -126,8 +129,11 @@ std::int64_t length_of(const TransferKind& kind, const Core& core, Address first
 
 void check_transfer(Call& call, const Core& core, const Slots& slots) {
     const TransferKind& kind = *std::ranges::find(transfer_kinds, call.number, &TransferKind::call);
-    check_channel(call, slots, kind.element_type,
-                  [&](const Slot& slot) { return slot.type->name == kind.element_type; });
+    const bool takes_a_display = kind.element_type == "typewriter" &&
+                                 (call.parameters[0] != Address{} || !lowest_channel(slots, "typewriter"));
+    check_channel(call, slots, kind.element_type, [&](const Slot& slot) {
+        return slot.type->name == kind.element_type || (takes_a_display && slot.type->has_keys());
+    });
     const Address first = call.parameters[1];
     call.block = {kind.mode, first, length_of(kind, core, first, call.parameters[2])};
     if (is_input(kind.mode)) {
@@ -180,8 +186,7 @@ void check_parameters(Call& call, const Core& core, const Slots& slots) {
     const auto& parameters = call.parameters;
     switch (call.number) {
     case call_named("BEWA"):
-        insist(lowest_channel(slots, "typewriter").has_value(),
-               "wrong channel: this machine has no typewriter");
+        insist(operators_channel(slots).has_value(), "wrong channel: this machine has no typewriter");
         insist_writable(core, parameters[1]);
         call.block = {BlockMode::text_in, parameters[1],
                       words_between(parameters[1], parameters[2]) * teilworte_per_word};
@@ -284,6 +289,17 @@ Call read_call(const Core& core, const Slots& slots, Address at) {
         throw WrongCall{fmt::format("{}: {}", row->name, wrong.what())};
     }
     return call;
+}
+
+std::optional<Channel> operators_channel(const Slots& slots) {
+    for (int channel = 0; channel < channel_count; ++channel) {
+        const auto* display = element_on<TextDisplay>(slots, Channel{channel});
+        if (display != nullptr && display->is_manned()) {
+            return Channel{channel};
+        }
+    }
+    const std::optional<Channel> typewriter = lowest_channel(slots, "typewriter");
+    return typewriter ? typewriter : lowest_channel(slots, "display-8150");
 }
 
 std::optional<Channel> lowest_channel(const Slots& slots, std::string_view type) {

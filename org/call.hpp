@@ -60,6 +60,8 @@ Type* element_on(const Slots& slots, Channel channel) {
     return dynamic_cast<Type*>(slots.at(channel.value()).element.get());
 }
 
+// Where code words are typed.
+std::optional<Channel> operators_channel(const Slots& slots);
 // The lowest channel that has an element of that type.
 std::optional<Channel> lowest_channel(const Slots& slots, std::string_view type);
 

@@ -42,10 +42,7 @@ std::optional<int> place_in_list(const Core& core, Address list, std::string_vie
 }  // namespace
 
 OperatorLines::OperatorLines(Core& core, const Slots& slots, Programs& programs, Transfers& transfers)
-    : core_{core},
-      programs_{programs},
-      transfers_{transfers},
-      operators_channel_{lowest_channel(slots, "typewriter")} {}
+    : core_{core}, programs_{programs}, transfers_{transfers}, operators_channel_{operators_channel(slots)} {}
 
 void OperatorLines::take_report(Channel channel, unsigned status) {
     const Typewriter& typewriter = *transfers_.typewriter(channel);

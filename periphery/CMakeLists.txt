@@ -1,5 +1,7 @@
 add_subdirectory(protocols)
 
+pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
+
 add_room(periphery
     SOURCES calendar.cpp element.cpp element_types.cpp mishaps.cpp settings.cpp supplied_element.cpp
             disk/disk.cpp disk/file_order.cpp disk/pack_files.cpp
@@ -14,4 +16,9 @@ add_room(periphery
             standard/block_element.cpp standard/card_reader.cpp standard/clock.cpp standard/input_element.cpp
             standard/line_printer.cpp standard/outlet.cpp standard/tape_punch.cpp standard/tape_reader.cpp
             standard/typewriter.cpp
-    USES cpu protocols)
+            display/asg34.cpp display/phosphor.cpp display/plotter.cpp display/text_display.cpp display/tube.cpp
+            laboratory/frame_sync.cpp laboratory/hybrid.cpp laboratory/p3_cable.cpp laboratory/panels.cpp
+            laboratory/photometer.cpp laboratory/sequencer.cpp laboratory/telemetry.cpp
+            pdp8/binary_tape.cpp pdp8/coupling.cpp pdp8/partner.cpp pdp8/pdp8.cpp pdp8/teletype.cpp
+    USES cpu protocols
+    LIBRARIES PkgConfig::stb)

@@ -53,6 +53,13 @@ struct Tally {
     std::int64_t waiting = 0;
 };
 
+// Something on an element that a person can set.
+struct Knob {
+    std::int64_t value = 0;
+    std::int64_t least = 0;
+    std::int64_t most = 0;
+};
+
 struct ReportInterrupts {
     bool bap = true;
     bool map = false;
@@ -105,6 +112,10 @@ public:
     // A future was dropped, and a medium that can be overwritten must become what the machine holds it to be.
     virtual void rewrite_media() {}
     virtual void add_notices(Notices& /*notices*/) const {}
+
+    [[nodiscard]] virtual std::optional<Knob> knob(std::string_view /*name*/) const { return std::nullopt; }
+    // It must have that knob, and the value must be in its range.
+    virtual void turn(std::string_view /*name*/, std::int64_t /*value*/) {}
 
     virtual void visit(StateVisitor& state);
 

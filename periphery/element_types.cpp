@@ -3,6 +3,14 @@
 #include <algorithm>
 
 #include "periphery/disk/disk.hpp"
+#include "periphery/display/asg34.hpp"
+#include "periphery/display/plotter.hpp"
+#include "periphery/display/text_display.hpp"
+#include "periphery/laboratory/frame_sync.hpp"
+#include "periphery/laboratory/hybrid.hpp"
+#include "periphery/laboratory/panels.hpp"
+#include "periphery/laboratory/sequencer.hpp"
+#include "periphery/pdp8/coupling.hpp"
 #include "periphery/process/alarm_unit.hpp"
 #include "periphery/process/increment.hpp"
 #include "periphery/process/kus.hpp"
@@ -27,7 +35,9 @@ constexpr ElementType row(std::string_view name, int standard_channel, std::stri
     if constexpr (requires { Type::ports; }) {
         type.ports = Type::ports;
     }
-    type.has_stations = std::is_same_v<Type, SerialLine>;
+    if constexpr (requires { Type::station_keys; }) {
+        type.station_keys = Type::station_keys;
+    }
     return type;
 }
 
@@ -49,6 +59,14 @@ constexpr std::array types{
     row<Increment>("p3-increment", -1, "the P3K's increment unit, P3ES/I, or Jülich's"),
     row<P1k>("p1k", -1, "30 inputs and 4 outputs under a program's control, and 24 alarm inputs"),
     row<SerialLine>("line", -1, "a serial line to instruments, real or simulated"),
+    row<Plotter>("plotter", -1, "the drum plotter, or the storage display SGS"),
+    row<TextDisplay>("display-8150", -1, "the text display, with its keyboard"),
+    row<Asg34>("display-asg34", -1, "the analog display, with its track ball"),
+    row<Coupling>("coupling", -1, "Jülich's coupling to six PDP-8s"),
+    row<Sequencer>("sequencer", -1, "the external control unit, with its photometer"),
+    row<Hybrid>("hybrid", -1, "Munich's converters to an analog computer"),
+    row<FrameSync>("frame-sync", -1, "the frame synchroniser for AZUR's telemetry"),
+    row<Panels>("panels", -1, "Paderborn's 18 connection panels"),
 };
 
 }  // namespace

@@ -42,11 +42,13 @@ struct ElementType {
     std::span<const Key> keys;
     std::unique_ptr<Element> (*build)(const ElementSetup&);
     Ports ports = Ports::none;
-    bool has_stations = false;
+    std::span<const Key> station_keys;  // of [[element.station]]
 
     [[nodiscard]] bool has(Ports side) const { return ports == side || ports == Ports::both; }
+    [[nodiscard]] bool is_line() const { return name == "line"; }
     [[nodiscard]] bool is_reader() const { return name == "card-reader" || name == "tape-reader"; }
     [[nodiscard]] bool has_paper() const { return name == "printer" || name == "typewriter"; }
+    [[nodiscard]] bool has_keys() const { return name == "typewriter" || name == "display-8150"; }
 };
 
 // The one list of element types: machine files, the machine and the manual are made from it.

@@ -93,6 +93,12 @@ void Change::check(const Machine& machine) const {
                fmt::format("channel {} has no input {}", channel.value(), number));
         insist(value >= location.range().first && value <= location.range().second,
                fmt::format("{} does not fit a word", value));
+    } else if (kind == Kind::turn_knob) {
+        const Element* element = machine.slots().at(channel.value()).element.get();
+        const std::optional<Knob> knob = element != nullptr ? element->knob(line) : std::nullopt;
+        insist(knob.has_value(), fmt::format("channel {} has no knob '{}'", channel.value(), line));
+        const auto [now, least, most] = knob.value_or(Knob{});
+        insist(value >= least && value <= most, fmt::format("'{}' goes from {} to {}", line, least, most));
     }
 }
 
@@ -120,15 +126,19 @@ void Change::apply(Machine& machine) const {
         input_of(machine, *this)
             ->force(kind == Kind::force_input ? std::optional{Word{value}} : std::nullopt);
         break;
+    case Kind::turn_knob:
+        machine.revive();
+        machine.slots().at(channel.value()).element->turn(line, value);
+        break;
     default:
         break;
     }
 }
 
 void Change::visit(StateVisitor& state) {
-    constexpr auto kinds =
-        std::to_array<std::string_view>({"store", "type_line", "end_input", "uap_key", "raise_alarm",
-                                         "raise_p1k", "force_input", "free_input", "load_medium"});
+    constexpr auto kinds = std::to_array<std::string_view>({"store", "type_line", "end_input", "uap_key",
+                                                            "raise_alarm", "raise_p1k", "force_input",
+                                                            "free_input", "load_medium", "turn_knob"});
     state.choice("kind", kind, kinds);
     state.choice("location", location.kind, Location::names);
     state.field("cell", location.cell);

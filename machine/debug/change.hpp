@@ -35,13 +35,14 @@ struct Change {
         raise_p1k,
         force_input,
         free_input,
-        load_medium
+        load_medium,
+        turn_knob
     };
 
     Kind kind = Kind::store;
     Location location;
     std::int64_t value = 0;
-    std::string line;
+    std::string line;  // or a knob's name
     Channel channel;
     std::int64_t number = 0;  // of an alarm line, an input, or a medium that the door has shelved
 

@@ -93,6 +93,7 @@ constexpr auto changing = std::to_array<DebugCommand>({
     {"eof", "", "", "end the typewriter's input", end_input},
     {"raise", "", "INTERRUPT", "request one by hand; uap for the panel's key, alarm LINE, or p1k INPUT", raise_interrupt},
     {"force", "", "INPUT = EXPRESSION", "hold a process input at a value; INPUT is such as 9.1, and the value off frees it", force, expression},
+    {"turn", "", "CHANNEL KNOB = EXPRESSION", "set a knob of a display or a panel by hand", turn, expression},
     {"load", "", "READER FILE", "put a deck or a tape into a reader; in place of what is left there", load, text},
     {"expect", "", "\"TEXT\" [TIME]", "run until that is typed or printed; past all stops, and it fails after TIME, or 1h", expect, text},
     {"assert", "", "CONDITION", "fail unless it holds", check, expression},

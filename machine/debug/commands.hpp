@@ -51,6 +51,7 @@ inline constexpr auto topics = std::to_array<std::string_view>(
 // In operating_commands.cpp.
 void raise_interrupt(Shell& shell, std::string_view arguments);
 void force(Shell& shell, std::string_view arguments);
+void turn(Shell& shell, std::string_view arguments);
 void load(Shell& shell, std::string_view arguments);
 
 // In typewriter_commands.cpp.

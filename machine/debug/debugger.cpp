@@ -26,7 +26,8 @@ private:
 
 Debugger::Debugger(History& history) : history_{history}, map_{history.machine().loader()} {
     history.door().on_output = [this](const std::string& medium, std::string_view bytes) {
-        if (machine().slots().at(std::stoul(medium)).type->has_paper()) {
+        if (const ElementType& type = *machine().slots().at(std::stoul(medium)).type;
+            type.has_paper() || type.name == "coupling") {
             paper.add(bytes);
         }
     };

@@ -31,6 +31,19 @@ void force(Shell& shell, std::string_view arguments) {
                 .number = *number});
 }
 
+void turn(Shell& shell, std::string_view arguments) {
+    const std::size_t equals = arguments.find('=');
+    std::string_view knob = trimmed(arguments.substr(0, equals));
+    const std::string_view channel = take_first_word(knob);
+    if (equals == std::string_view::npos || knob.empty()) {
+        throw std::invalid_argument("write: turn CHANNEL KNOB = EXPRESSION");
+    }
+    shell.make({.kind = Change::Kind::turn_knob,
+                .value = shell.value_of(trimmed(arguments.substr(equals + 1))),
+                .line = std::string{knob},
+                .channel = shell.channel_of(channel)});
+}
+
 void load(Shell& shell, std::string_view arguments) {
     const Channel channel = shell.channel_of(take_first_word(arguments));
     if (arguments.empty()) {

@@ -30,7 +30,7 @@ Channel choose_line(const LineRequest& request, const MachineDescription& descri
     std::vector<int> lines;
     for (int channel = 0; channel < channel_count; ++channel) {
         const ElementType* type = description.elements.at(channel).type;
-        if (type != nullptr && type->has_stations && request.channel.value_or(channel) == channel) {
+        if (type != nullptr && type->is_line() && request.channel.value_or(channel) == channel) {
             lines.push_back(channel);
         }
     }

@@ -56,7 +56,7 @@ bool ReplayDoor::is_allowed(const std::string& path) const {
 
 Sink& ReplayDoor::sink(const std::string& name, const std::string& path) {
     const ElementType* type = plan().description.elements.at(std::stoul(name)).type;
-    const bool is_paper = type != nullptr && type->has_paper();
+    const bool is_paper = type != nullptr && (type->has_paper() || type->name == "coupling");
     return host_.sink(name, is_allowed(path) ? path : std::string{is_paper ? standard_stream : "/dev/null"});
 }
 

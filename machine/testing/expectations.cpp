@@ -16,8 +16,8 @@ namespace {
 using Kind = Expectation::Kind;
 
 // In the order of Kind.
-constexpr auto kind_names =
-    std::to_array<std::string_view>({"line", "card", "row", "frames", "message", "error", "exit", "cycles"});
+constexpr auto kind_names = std::to_array<std::string_view>(
+    {"line", "card", "row", "frames", "message", "error", "exit", "cycles", "screen"});
 constexpr std::string_view blanks = " \t";
 
 bool begins_with_gap(std::string_view text) {
@@ -122,7 +122,7 @@ void read_check(std::string_view text, std::uint32_t line, Expectations& into) {
     const std::string word = take_keyword(rest);
     const auto* named = std::ranges::find(kind_names, word);
     const std::size_t equals = text.find('=');
-    if (named != kind_names.end() && !rest.starts_with('=')) {
+    if (named != kind_names.end() && (word == "screen" ? rest.starts_with('"') : !rest.starts_with('='))) {
         const auto kind = static_cast<Kind>(named - kind_names.begin());
         const bool is_text = kind != Kind::frames && kind != Kind::exit && kind != Kind::cycles;
         into.checks.push_back({kind, line, is_text ? only_quoted(rest) : without_remark(rest)});

@@ -10,7 +10,7 @@ namespace s305 {
 
 // One `; expect` comment.
 struct Expectation {
-    enum class Kind { line, card, row, frames, message, error, exit, cycles, value };
+    enum class Kind { line, card, row, frames, message, error, exit, cycles, screen, value };
 
     Kind kind;
     std::uint32_t line;

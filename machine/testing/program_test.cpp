@@ -8,6 +8,7 @@
 #include "machine/report.hpp"
 #include "machine/testing/capture_door.hpp"
 #include "machine/testing/coverage.hpp"
+#include "periphery/display/text_display.hpp"
 
 namespace s305 {
 namespace {
@@ -117,9 +118,10 @@ private:
             }
         }
         if (machine_) {
-            check_lines(Kind::line, std::string{standard_stream}, "line");
-            check_lines(Kind::card, punched_cards, "card");
-            check_lines(Kind::row, csv_rows, "row");
+            check_lines(Kind::line, door_->output(std::string{standard_stream}), "line");
+            check_lines(Kind::card, door_->output(punched_cards), "card");
+            check_lines(Kind::row, door_->output(csv_rows), "row");
+            check_lines(Kind::screen, screens(), "row of a screen");
             check_frames();
         }
     }
@@ -238,8 +240,19 @@ private:
         }
     }
 
-    void check_lines(Kind kind, const std::string& medium, std::string_view noun) {
-        const std::vector<std::string_view> lines = lines_of(door_->output(medium));
+    [[nodiscard]] std::string screens() const {
+        std::string text;
+        for (const Slot& slot : machine_->slots()) {
+            const auto* display = dynamic_cast<const TextDisplay*>(slot.element.get());
+            for (int row = 0; display != nullptr && row < TextDisplay::rows; ++row) {
+                text += display->row(row) + '\n';
+            }
+        }
+        return text;
+    }
+
+    void check_lines(Kind kind, const std::string& output, std::string_view noun) {
+        const std::vector<std::string_view> lines = lines_of(output);
         auto next = lines.begin();
         for (const Expectation& check : expected_.checks) {
             if (check.kind != kind) {

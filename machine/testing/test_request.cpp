@@ -14,9 +14,10 @@ constexpr Nanoseconds standard_limit = std::chrono::hours{1};
 bool sets_a_path(std::string_view assignment) {
     const std::string_view name = assignment.substr(0, assignment.find('='));
     return std::ranges::any_of(element_types(), [&](const ElementType& type) {
-        return std::ranges::any_of(type.keys, [&](const Key& key) {
+        const auto is_named = [&](const Key& key) {
             return is_path(key.kind) && name.ends_with(fmt::format(".{}", key.name));
-        });
+        };
+        return std::ranges::any_of(type.keys, is_named) || std::ranges::any_of(type.station_keys, is_named);
     });
 }
 

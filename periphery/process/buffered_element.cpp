@@ -75,6 +75,28 @@ void BufferedElement::request_by_program(Pattern words, bool hold_cpu) {
     settle();
 }
 
+void BufferedElement::offer(std::uint32_t bit, bool is_connected) {
+    ++tally_.offered;
+    if ((mask_.value() & bit) == 0 || !is_connected) {
+        ++tally_.ignored;
+    } else if ((requests_ & bit) != 0) {
+        ++tally_.lost;
+        errors_ = Teilwort{errors_.value() | status::too_long};
+    } else {
+        requests_ |= bit;
+    }
+}
+
+bool BufferedElement::attach_device(unsigned word, const Word& presented) {
+    return std::exchange(devices_.at(word).presented, &presented) == nullptr && takes_supplies() &&
+           std::ranges::find(ports_, word, &Port::word) == ports_.end();
+}
+
+void BufferedElement::request_from_device(unsigned word, Cycles cycle) {
+    offer(bit_of(word), true);
+    wake_by(next_wake(cycle + Cycles{1}));
+}
+
 Cycles BufferedElement::next_wake(Cycles earliest) const {
     return servable() == 0 ? next_request() : std::min(next_request(), std::max(free_at_, earliest));
 }
@@ -113,18 +135,8 @@ bool BufferedElement::pass_straight_through(Cycles cycle) {
 
 [[gnu::noinline, gnu::flatten]] Cycles BufferedElement::work(Cycles cycle) {
     take_requests(cycle, [&](const Port& port, Word before, Nanoseconds /*time*/) {
-        const std::uint32_t bit = bit_of(port.word);
-        if (records_changes_ && !note_change(port.value != before, cycle)) {
-            return;
-        }
-        ++tally_.offered;
-        if ((mask_.value() & bit) == 0 || !port.is_on(analog_)) {
-            ++tally_.ignored;
-        } else if ((requests_ & bit) != 0) {
-            ++tally_.lost;
-            errors_ = Teilwort{errors_.value() | status::too_long};
-        } else {
-            requests_ |= bit;
+        if (!records_changes_ || note_change(port.value != before, cycle)) {
+            offer(bit_of(port.word), port.is_on(analog_));
         }
     });
     if (cycle >= free_at_ && servable() != 0 && gets(cycle)) {

@@ -22,6 +22,10 @@ public:
     [[nodiscard]] unsigned last_to_run_out() const { return last_out_; }
     [[nodiscard]] Teilwort status_of(unsigned half) const { return halves_.at(half).status; }
 
+    // For another element as one of its devices. False if that word is taken.
+    bool attach_device(unsigned word, const Word& presented);
+    void request_from_device(unsigned word, Cycles cycle);
+
     void fire(Cycles cycle) final;
     [[nodiscard]] bool has_work() const override;
     [[nodiscard]] std::string why_it_stands() const override;
@@ -44,6 +48,7 @@ protected:
         std::int64_t ring = 1;
         std::int64_t turn = 0;
         Port* input = nullptr;
+        const Word* presented = nullptr;  // by another element
 
         [[nodiscard]] Address cell() const { return address + turn; }
         void go_round() { turn = turn + 1 == ring ? 0 : turn + 1; }
@@ -71,7 +76,9 @@ protected:
     virtual void on_jump(unsigned /*word*/, Cycles /*cycle*/) {}
     virtual void on_run_out() {}
     Word input_of(unsigned word, Cycles cycle) {
-        return devices_[word].input != nullptr ? read(*devices_[word].input, cycle) : Word{};
+        const Device& device = devices_[word];
+        return device.input != nullptr ? read(*device.input, cycle)
+                                       : (device.presented != nullptr ? *device.presented : Word{});
     }
 
     std::array<Half, 2> halves_;
@@ -88,6 +95,7 @@ protected:
     std::vector<Word> record_;
 
 private:
+    void offer(std::uint32_t bit, bool is_connected);
     bool note_change(bool changed, Cycles cycle);
     [[nodiscard]] bool has_fallen_still() const;
     void choose_stream();

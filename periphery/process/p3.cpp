@@ -9,6 +9,7 @@ namespace s305 {
 P3::P3(const ElementSetup& setup, Words words)
     : BufferedElement{setup, words, Cycles{1}}, ordered_{setup.settings.flag("ordered")} {
     with_bap_ = true;
+    setup.board.p3s.at(channel().value()) = this;
     setup.settings.insist(ordered_ || !setup.settings.has("base"), "base", "'base' needs ordered = true");
     const std::vector<const Settings*> tables = settings_of_ports(setup);
     for (std::size_t index = 0; index < ports_.size(); ++index) {

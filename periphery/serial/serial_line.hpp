@@ -21,6 +21,7 @@ struct BusOrder {
 class SerialLine final : public SuppliedElement {
 public:
     static constexpr std::span<const Key> keys = line_keys;
+    static constexpr auto station_keys = s305::station_keys;
     static constexpr Ports ports = Ports::both;
     static constexpr int counter_count = 6;
 

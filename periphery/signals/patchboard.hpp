@@ -6,11 +6,14 @@
 #include <vector>
 
 #include "isa/word.hpp"
+#include "periphery/display/tube.hpp"
 #include "periphery/signals/converter.hpp"
 #include "periphery/signals/plant.hpp"
 #include "periphery/signals/probe.hpp"
 
 namespace s305 {
+
+class P3;
 
 // An output word, as wires see it.
 struct Tap {
@@ -51,6 +54,8 @@ public:
     AlarmSocket lines;
     AlarmSocket p1k_inputs;
     std::vector<Probe> probes;
+    std::vector<Tube> tubes;
+    std::array<P3*, channel_count> p3s{};
 
 private:
     Plant& plant_of(const Settings& port);

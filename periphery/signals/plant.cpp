@@ -91,7 +91,7 @@ Plant::Plant(const Settings& settings)
         fmt::format("the dead time is past the limit of {} steps; make 'step' longer", most_dead_steps));
     const System system = in_state_space ? from_state_space(settings) : from_transfer_function(settings);
     states_ = system.a.size();
-    vector_ = sized(settings, "initial", 1, states_).front();
+    vector_ = initial_ = sized(settings, "initial", 1, states_).front();
     vector_.resize(states_ + system.d.front().size());
 
     // An input is a state that does not change.
@@ -116,6 +116,11 @@ void Plant::drive(std::size_t input, Nanoseconds time, double value) {
 double Plant::read(std::size_t output, Nanoseconds time) {
     advance(time / step_);
     return product(to_outputs_, vector_).at(output);
+}
+
+void Plant::restart(Nanoseconds time) {
+    advance(time / step_);
+    std::ranges::copy(initial_, vector_.begin());
 }
 
 void Plant::advance(std::int64_t step) {

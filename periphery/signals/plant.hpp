@@ -24,6 +24,9 @@ public:
     void drive(std::size_t input, Nanoseconds time, double value);
     double read(std::size_t output, Nanoseconds time);
 
+    // Its states go back to their initial values.
+    void restart(Nanoseconds time);
+
     void visit(StateVisitor& state);
 
 private:
@@ -42,6 +45,7 @@ private:
     std::size_t states_ = 0;
     std::vector<Matrix> leaps_;  // the k-th takes the vector 2^k steps on
     Matrix to_outputs_;
+    std::vector<double> initial_;
 
     std::vector<double> vector_;  // the states, then the inputs
     std::int64_t reached_ = 0;

@@ -32,8 +32,11 @@ constexpr std::string_view p3 = "p3-in, p3-out";
 
 // clang-format off
 constexpr auto common = std::to_array<Key>({
-    {"word", number, "the element's word, from 1; else the table's own number", "", 1, 30, {},
-     "kus-in, kus-out, kus-alarm, p3-in, p3-out, p3-increment, p1k"},
+    {"word", number, "the element's word, from 1; else the table's own number", "", 1, 44, {},
+     "kus-in, kus-out, kus-alarm, p3-in, p3-out, p3-increment, p1k, display-asg34, coupling, hybrid, panels"},
+    {"panel", number, "the panel that has this word", "", 1, 18, {}, "panels"},
+    {"label", text, "what is written beside it; for a row of bits, a list with commas", "", 0, 0, {}, "panels"},
+    {"place", number, "the word of the tape telemetry frame that it fills", "", 4, 159, {}, "frame-sync"},
     {"line", number, "the alarm line that it raises", "", 0, 23, {}, "alarm, p3-in, p3-out"},
     {"alarm", number, "the P1K's alarm input that it raises", "", 0, 24, {}, "p1k, p3-in, p3-out"},
     {"station", text, "the station that it is tied to: an address, a model, or both", "", 0, 0, {}, "line"},
@@ -83,7 +86,7 @@ constexpr auto of_inputs = std::to_array<Key>({
 
 constexpr auto of_outputs = std::to_array<Key>({
     {"sink", choice, "its kind", "wire", 0, 0, sinks},
-    {"path", path, "the CSV file, or the SVG picture", "", 0, 0, {}, "csv, display"},
+    {"path", path, "the CSV file, or the SVG or PNG picture", "", 0, 0, {}, "csv, display"},
     {"signed", flag, "whether a word's first bit is its sign", "true", 0, 0, {}, "csv, display"},
     {"points", number, "the points of one sweep; else both halves of an ordered device, or 1024", "", 2, core_size, {}, "display"},
     {"input", number, "the plant's input, from 1", "1", 1, 32, {}, "plant"},

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "isa/spelling.hpp"
+
 namespace s305 {
 namespace {
 
@@ -38,9 +40,13 @@ public:
         const Settings& settings = setup.settings;
         const std::int64_t usual = settings.has("length") ? 2 * settings.number("length") : 1024;
         width_ = settings.has("points") ? settings.number("points") : usual;
-        if (settings.has("path")) {
-            setup.door.picture(setup.medium, settings.text("path"), [this] { return as_svg(); });
+        if (const std::string path = settings.text("path"); !path.empty()) {
+            setup.door.picture(setup.medium, path, [this, is_png = upper_case(path).ends_with(".PNG")] {
+                return is_png ? photograph_of(dots()) : as_svg();
+            });
         }
+        setup.board.tubes.push_back(
+            {Channel{std::stoi(setup.medium)}, "point display", [this] { return dots(); }});
     }
 
     bool put(Cycles /*cycle*/, Word word) override {
@@ -55,20 +61,34 @@ public:
     }
 
 private:
-    [[nodiscard]] std::string as_svg() const {
+    // The numbers at the screen's lower and upper edge.
+    [[nodiscard]] std::pair<std::int64_t, std::int64_t> span() const {
         std::int64_t lowest = 0;
         std::int64_t highest = 1;
         for (const Word point : points_) {
             lowest = std::min(lowest, number_of(point, signed_));
             highest = std::max(highest, number_of(point, signed_));
         }
-        std::string dots;
-        for (std::int64_t index = 0; index < std::ssize(points_); ++index) {
-            const auto height = static_cast<double>(number_of(points_[index], signed_) - lowest) /
-                                static_cast<double>(highest - lowest);
-            dots += fmt::format("M{:.1f} {:.1f}h0",
-                                90 + 690 * static_cast<double>(index) / static_cast<double>(width_ - 1),
-                                450 - 430 * height);
+        return {lowest, highest};
+    }
+
+    [[nodiscard]] std::vector<Dot> dots() const {
+        const auto [lowest, highest] = span();
+        std::vector<Dot> dots;
+        for (const Word point : points_) {
+            dots.push_back({static_cast<float>(dots.size()) / static_cast<float>(width_ - 1),
+                            static_cast<float>(number_of(point, signed_) - lowest) /
+                                static_cast<float>(highest - lowest),
+                            0.7F});
+        }
+        return dots;
+    }
+
+    [[nodiscard]] std::string as_svg() const {
+        const auto [lowest, highest] = span();
+        std::string path;
+        for (const Dot& dot : dots()) {
+            path += fmt::format("M{:.1f} {:.1f}h0", 90 + 690 * dot.x, 450 - 430 * dot.y);
         }
         return fmt::format(
             R"(<svg xmlns="http://www.w3.org/2000/svg" width="800" height="480" font-family="sans-serif" font-size="14">
@@ -79,7 +99,7 @@ private:
 <path stroke="#7dff9f" stroke-width="2.5" stroke-linecap="round" d="{}"/>
 </svg>
 )",
-            highest, lowest, width_ - 1, dots);
+            highest, lowest, width_ - 1, path);
     }
 
     bool signed_;

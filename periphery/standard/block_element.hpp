@@ -25,6 +25,8 @@ protected:
     virtual void end_output() {}
     // The medium gets the bytes when one more beat is over.
     void emit(std::string_view bytes);
+    // The same when the beats so far are over.
+    void hold(std::string_view bytes) { outlet_.hold(bytes); }
 
     // Input: false if there is no medium to read. Else move_input() is called at the time that it sets.
     virtual bool begin_input() { return false; }

@@ -6,14 +6,11 @@
 
 namespace s305 {
 
-Outlet::Outlet(const ElementSetup& setup, std::string_view device, std::string_view option)
-    : device_{device}, option_{option} {
-    if (const std::string path = setup.settings.text("path"); !path.empty()) {
-        sink_ = &setup.door.sink(setup.medium("path"), path);
-    } else {
-        sink_ = setup.door.spare_sink(setup.medium("path"));
-    }
-}
+Outlet::Outlet(Door& door, const std::string& medium, const std::string& path, std::string_view device,
+               std::string_view option)
+    : device_{device},
+      option_{option},
+      sink_{path.empty() ? door.spare_sink(medium) : &door.sink(medium, path)} {}
 
 bool Outlet::deliver() {
     if (held_.empty()) {
@@ -26,7 +23,7 @@ bool Outlet::deliver() {
 }
 
 void Outlet::add_notices(Notices& notices) const {
-    if (discarded_ != 0) {
+    if (discarded_ != 0 && !option_.empty()) {
         notices.push_back(
             fmt::format("the {} had no file, so its output ({}) was not kept; name one with {} FILE", device_,
                         counted(discarded_, "byte"), option_));

@@ -14,7 +14,16 @@ public:
     // Of an element that cannot write.
     Outlet() = default;
     // `option` is how a user gives the element a file.
-    Outlet(const ElementSetup& setup, std::string_view device, std::string_view option);
+    Outlet(const ElementSetup& setup, std::string_view device, std::string_view option)
+        : Outlet{setup.door, setup.medium("path"), setup.settings.text("path"), device, option} {}
+    Outlet(Door& door, const std::string& medium, const std::string& path, std::string_view device,
+           std::string_view option);
+    // For output that nobody misses.
+    static Outlet unkept(std::string_view device) {
+        Outlet outlet;
+        outlet.device_ = device;
+        return outlet;
+    }
 
     [[nodiscard]] bool exists() const { return !device_.empty(); }
 

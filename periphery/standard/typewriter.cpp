@@ -1,6 +1,7 @@
 #include "periphery/standard/typewriter.hpp"
 
 #include "isa/text_code.hpp"
+#include "periphery/signals/patchboard.hpp"
 
 namespace s305 {
 namespace {
@@ -10,16 +11,26 @@ using namespace std::chrono_literals;
 // Longer than any line, and than any block that a program can supply.
 constexpr std::int64_t listening_length = std::int64_t{1} << 24;
 
-LineSource* open_keyboard(const ElementSetup& setup) {
-    const std::vector<std::string> paths = setup.settings.texts("keyboard");
-    return paths.empty() ? setup.door.keyboard() : &setup.door.lines(setup.medium("keyboard"), paths);
-}
-
 }  // namespace
 
 Typewriter::Typewriter(const ElementSetup& setup)
-    : InputElement{setup, typewriter_character_time, Pace::unit_a_beat, Outlet{setup, "typewriter", {}}},
-      keyboard_{open_keyboard(setup)} {}
+    : Typewriter{setup, typewriter_character_time, Outlet{setup, "typewriter", {}}} {}
+
+// The user's keyboard goes to one that asks for it, and else to the lowest.
+Typewriter::Typewriter(const ElementSetup& setup, Nanoseconds character_time, Outlet outlet)
+    : InputElement{setup, character_time, Pace::unit_a_beat, std::move(outlet)} {
+    const auto man = [this, &door = setup.door] {
+        keyboard_ = door.keyboard();
+        is_manned_ = keyboard_ != nullptr;
+    };
+    if (const std::vector<std::string> paths = setup.settings.texts("keyboard"); !paths.empty()) {
+        keyboard_ = &setup.door.lines(setup.medium("keyboard"), paths);
+    } else if (setup.settings.flag("manned")) {
+        man();
+    } else {
+        setup.board.when_built(man);
+    }
+}
 
 void Typewriter::listen() {
     giving_way_ = false;

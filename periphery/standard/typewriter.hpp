@@ -10,7 +10,7 @@ namespace s305 {
 
 inline constexpr Nanoseconds typewriter_character_time = std::chrono::milliseconds{100};
 
-class Typewriter final : public InputElement {
+class Typewriter : public InputElement {
 public:
     static constexpr auto keys = std::to_array<Key>({
         {"path", KeyKind::path, "the file that it types into", standard_stream},
@@ -29,17 +29,25 @@ public:
     [[nodiscard]] std::optional<std::string_view> heard() const;
     [[nodiscard]] std::string place() const override;
 
+    // Whether the user's own keyboard is this one.
+    [[nodiscard]] bool is_manned() const { return is_manned_; }
+
     void visit(StateVisitor& state) override;
+
+protected:
+    Typewriter(const ElementSetup& setup, Nanoseconds character_time, Outlet outlet);
+
+    Arrival load(Record& record) override;
 
 private:
     void put(std::uint8_t unit) override;
     [[nodiscard]] bool has_medium() const override { return keyboard_ != nullptr; }
-    Arrival load(Record& record) override;
     [[nodiscard]] bool gives_way() const override { return listening() && giving_way_; }
     bool store(std::int64_t index, std::uint8_t unit) override;
     [[nodiscard]] bool listening() const;
 
-    LineSource* keyboard_;
+    LineSource* keyboard_ = nullptr;
+    bool is_manned_ = false;
     std::int64_t lines_read_ = 0;
     bool giving_way_ = false;
 };

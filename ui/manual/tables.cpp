@@ -75,7 +75,7 @@ std::string key_table() {
                        key_rows("[machine]", machine_keys()) + key_rows("[org]", org_keys());
     for (const ElementType& type : element_types()) {
         // A line has a page of its own.
-        text += type.has_stations ? "" : key_rows(type.name, type.keys);
+        text += type.is_line() ? "" : key_rows(type.name, type.keys);
     }
     return text;
 }
@@ -160,6 +160,7 @@ std::optional<std::string> manual_table(std::string_view name) {
         {"plant keys", [] { return port_table(plant_keys()); }},
         {"line keys", [] { return port_table(line_keys); }},
         {"station keys", [] { return port_table(station_keys); }},
+        {"partner keys", [] { return port_table(find_element_type("coupling")->station_keys); }},
         {"protocols", protocol_table},
         {"station models", model_table},
         {"debugger commands", debugger_table},

@@ -68,6 +68,7 @@ void add_media(CLI::App& command, std::vector<MediumOption>& media, bool takes_c
     add_medium("--printer", "printer", "Print here instead of to standard output");
     add_medium("--punch", "tape-punch", "Where the tape punch punches");
     add_medium("--card-punch", "card-punch", "Where the card punch punches");
+    add_medium("--plot", "plotter", "Where the plotter draws, as SVG; a machine that has none gets one");
     add_medium("--disk", "disk", "A disk image, as 's305 disk create' makes it");
 }
 

@@ -15,7 +15,7 @@ Setting setting_of_machine(const MachineDescription& description) {
     if (has([](const auto& each) { return each.type->name == "p3-increment"; })) {
         return {"experiment", {"spectrum"}};
     }
-    if (has([](const auto& each) { return each.type->has_stations; })) {
+    if (has([](const auto& each) { return each.type->is_line(); })) {
         return {"experiment", {"bus"}};
     }
     if (has([](const auto& each) { return !each.inputs.empty() || !each.outputs.empty(); })) {

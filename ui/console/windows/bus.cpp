@@ -10,7 +10,7 @@ public:
         Sheet& frames = stage.desk.papers()->frames();
         if (frames.byte_count() == 0) {
             const bool has_line = std::ranges::any_of(stage.run().machine().slots(), [](const Slot& slot) {
-                return slot.element && slot.type->has_stations;
+                return slot.element && slot.type->is_line();
             });
             put_placeholder(has_line ? "Nothing has passed on the lines yet."
                                      : "This machine has no serial line. The logger, the bench, the farm and "

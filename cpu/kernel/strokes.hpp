@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+// How a drawing passes the door. A medium whose name ends in ".plot" is one. Each line is a stroke of the
+// pen: x and y of its corners, in steps of 0.1 mm, with a blank behind each. An empty line begins a machine's
+// work.
+namespace s305 {
+
+inline bool is_plot(std::string_view medium) {
+    return medium.ends_with(".plot");
+}
+
+struct PenPlace {
+    std::int64_t x = 0;
+    std::int64_t y = 0;
+
+    bool operator==(const PenPlace&) const = default;
+};
+
+// It includes the place where the pen began.
+struct PlotExtent {
+    PenPlace least;
+    PenPlace most;
+
+    void include(PenPlace place) {
+        least = {std::min(least.x, place.x), std::min(least.y, place.y)};
+        most = {std::max(most.x, place.x), std::max(most.y, place.y)};
+    }
+};
+
+inline std::vector<PenPlace> corners_of(std::string_view stroke) {
+    std::vector<PenPlace> corners;
+    const char* next = stroke.begin();
+    const auto take = [&](std::int64_t& number) {
+        const auto [end, error] = std::from_chars(next, stroke.end(), number);
+        next = end == stroke.end() ? end : end + 1;
+        return error == std::errc{};
+    };
+    for (PenPlace corner; take(corner.x) && take(corner.y);) {
+        corners.push_back(corner);
+    }
+    return corners;
+}
+
+}  // namespace s305

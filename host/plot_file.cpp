@@ -1,0 +1,135 @@
+#include "host/plot_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "host/whole_file.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr std::int64_t plot_buffer_size = 65536;
+constexpr std::int64_t frame_of_a_plot = PlotSvg::head_size + std::ssize(PlotSvg::tail);
+
+}  // namespace
+
+// What an earlier run from the same snapshot has added stays. Drawing it again changes nothing.
+void PlotFile::resume(const MediumPlace& saved) {
+    pending_ = saved.unwritten + pending_;
+    std::error_code ignored;
+    const bool is_file = !names_standard_output(path_) && std::filesystem::is_regular_file(path_, ignored);
+    const auto size = is_file ? static_cast<std::int64_t>(std::filesystem::file_size(path_, ignored)) : 0;
+    if (size == 0 && (saved.path.empty() || follow_links(path_) != saved.path)) {
+        return;
+    }
+    bool fits = size >= frame_of_a_plot + (saved.path.empty() ? 0 : saved.position) &&
+                svg_.take_head(peek_bytes(path_, PlotSvg::head_size));
+    if (fits) {
+        ByteReader old{path_};
+        const auto pass = [&](std::int64_t count, Checksum& checksum) {
+            while (count > 0 && (!old.buffered().empty() || old.fill({}) == Arrival::here)) {
+                const std::string_view part = old.buffered().substr(0, count);
+                checksum.add(part);
+                count -= std::ssize(part);
+                old.take(part.size());
+            }
+        };
+        const std::int64_t known = saved.path.empty() ? 0 : saved.position;
+        Checksum of_head;
+        pass(PlotSvg::head_size, of_head);
+        pass(known, checksum_);
+        fits = saved.path.empty() || checksum_.hex() == saved.checksum;
+        written_ = size - frame_of_a_plot;
+        pass(written_ - known, checksum_);
+    }
+    if (!fits) {
+        throw failure_at(StopReason::input, path_,
+                         "the medium has changed: this is not the plot that the saved run had begun; name a "
+                         "new file for the rest");
+    }
+    appends_ = true;
+}
+
+void PlotFile::open() {
+    file_ = open_to_write(path_, O_CREAT | (appends_ ? 0 : O_TRUNC));
+    is_regular_ = !names_standard_output(path_) && file_.is_regular_file();
+    if (const int error = is_regular_ ? frame({}) : 0; error != 0) {
+        throw io_failure(path_, "write it", error);
+    }
+}
+
+void PlotFile::append(std::string_view strokes) {
+    pending_ += strokes;
+    if (std::ssize(pending_) >= std::min(plot_buffer_size, most_bytes_ / 16)) {
+        flush();
+    }
+}
+
+int PlotFile::put(std::int64_t position, std::string_view bytes) {
+    return lseek(file_.number(), position, SEEK_SET) < 0 ? errno : write_bytes(file_.number(), bytes).error;
+}
+
+int PlotFile::frame(std::string_view new_body) {
+    const int error = put(PlotSvg::head_size + written_, fmt::format("{}{}", new_body, PlotSvg::tail));
+    return error != 0 ? error : put(0, svg_.head());
+}
+
+void PlotFile::flush() {
+    if (pending_.empty() || std::exchange(failed_, true)) {
+        return;
+    }
+    const std::string body = svg_.body_of(pending_);
+    if (frame_of_a_plot + written_ + std::ssize(body) > most_bytes_) {
+        throw failure_at(
+            StopReason::io, path_,
+            fmt::format("it would grow past the limit of {} bytes; --max-output sets it", most_bytes_));
+    }
+    if (!is_regular_) {
+        spooled_.append(body);
+    } else if (const int error = frame(body); error != 0) {
+        // The old tail still has its room, even on a full disk.
+        if (ftruncate(file_.number(), frame_of_a_plot + written_) == 0) {
+            frame({});
+        }
+        throw io_failure(path_, "write it", error);
+    }
+    checksum_.add(body);
+    written_ += std::ssize(body);
+    pending_.clear();
+    failed_ = false;
+}
+
+void PlotFile::write_spooled() {
+    const auto write = [&](std::string_view bytes) {
+        if (const int error = write_bytes(file_.number(), bytes).error; error != 0) {
+            throw io_failure(path_, "write it", error);
+        }
+    };
+    write(svg_.head());
+    for (std::int64_t position = 0; position < written_; position += plot_buffer_size) {
+        write(spooled_.read(position, std::min(plot_buffer_size, written_ - position)));
+    }
+    write(PlotSvg::tail);
+}
+
+void PlotFile::close() {
+    flush();
+    if (!is_regular_ && file_.is_open()) {
+        write_spooled();
+    }
+    if (const int error = names_standard_output(path_) ? 0 : file_.close(); error != 0) {
+        throw io_failure(path_, "write it", error);
+    }
+}
+
+MediumPlace PlotFile::reached() const {
+    return {.position = written_,
+            .checksum = checksum_.hex(),
+            .path = is_regular_ ? follow_links(path_).string() : std::string{},
+            .unwritten = pending_};
+}
+
+}  // namespace s305

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "host/checksum.hpp"
+#include "host/medium_place.hpp"
+#include "host/plot_svg.hpp"
+#include "host/spill_file.hpp"
+
+namespace s305 {
+
+// A plot that grows during a run, as an OutputFile does. A regular file is a whole picture after each flush.
+// A pipe cannot have its head changed, and gets all at the end.
+class PlotFile {
+public:
+    PlotFile(std::string path, std::int64_t most_bytes) : path_{std::move(path)}, most_bytes_{most_bytes} {}
+
+    // Each throws a Failure.
+    void resume(const MediumPlace& saved);
+    void open();
+    void append(std::string_view strokes);
+    void flush();
+    void close();
+
+    [[nodiscard]] MediumPlace reached() const;
+
+private:
+    // Both return errno, or 0.
+    int put(std::int64_t position, std::string_view bytes);
+    int frame(std::string_view new_body);
+    void write_spooled();
+
+    std::string path_;
+    std::int64_t most_bytes_;
+    Descriptor file_;
+    bool is_regular_ = false;
+    bool appends_ = false;
+    bool failed_ = false;
+    PlotSvg svg_;
+    std::string pending_;       // strokes
+    std::int64_t written_ = 0;  // of the body
+    Checksum checksum_;
+    SpillFile spooled_;
+};
+
+}  // namespace s305

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "periphery/display/phosphor.hpp"
+#include "periphery/process/process_element.hpp"
+
+namespace s305 {
+
+// The analog display of Bindewald's "Sichtgeräte für Prozeßrechner des Siemens Systems 300", with the P3AS
+// that refreshes it from core, and its track ball.
+class Asg34 final : public ProcessElement {
+public:
+    static constexpr auto keys = std::to_array<Key>({
+        {"picture", KeyKind::path, "a PNG file for its screen at the end of the run"},
+        {"afterglow", KeyKind::time, "how long a dot is seen after the beam has left it", "200ms"},
+        {"range", KeyKind::number, "the panel: so many low bits are left out, besides the control word's",
+         "0", 0, 19},
+        {"quarter", KeyKind::number, "the panel: this quarter of a curve fills the screen", "0", 0, 4},
+        {"marks", KeyKind::flag, "the panel: every 16th point of a curve is brighter", "false"},
+        {"logarithmic", KeyKind::flag, "the panel: heights go through the logarithmic amplifier", "false"},
+        {"ball", KeyKind::flag, "it has a track ball; inputs 1 and 2 can roll it", "false"},
+    });
+    static constexpr Ports ports = Ports::inputs;
+
+    explicit Asg34(const ElementSetup& setup);
+
+    void on_ea(unsigned number, Address operand) override;
+    void on_ev(unsigned number, Address operand) override;
+    [[nodiscard]] bool has_endless_source() const override;
+    [[nodiscard]] std::optional<Knob> knob(std::string_view name) const override;
+    void turn(std::string_view name, std::int64_t value) override;
+    void visit(StateVisitor& state) override;
+
+private:
+    enum KnobIndex { range, quarter, marks, logarithmic, ball_x, ball_y, knob_count };
+
+    struct Area {
+        Address first;
+        Address length;
+    };
+
+    void wake(Cycles cycle) override;
+    void begin_sweep(Nanoseconds time);
+    [[nodiscard]] std::int64_t sweep_length() const {
+        return areas_[0].length.value() + areas_[1].length.value();
+    }
+    void fetch(Cycles cycle);
+    [[nodiscard]] Phosphor::Spot spot_of(Word data) const;
+    [[nodiscard]] int height_of(Word data) const;
+    [[nodiscard]] int shift() const;
+    void roll(const Port& port, Word value);
+    [[nodiscard]] bool is_ball_on_a_dot() const;
+    [[nodiscard]] std::vector<Dot> dots() const;
+
+    bool has_ball_;
+    std::array<std::int64_t, knob_count> knobs_;
+    Phosphor phosphor_;
+    unsigned last_ea_ = 0;
+    std::array<Area, 2> supplied_;
+    std::array<Area, 2> areas_;  // of this sweep
+    Nanoseconds sweep_began_{};
+    std::int64_t fetched_ = 0;
+    Cycles fetch_at_ = never;
+    Word control_;
+    std::int64_t counter_ = 0;  // data words since the control word
+};
+
+}  // namespace s305

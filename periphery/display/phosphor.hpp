@@ -1,0 +1,44 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "kernel/state.hpp"
+#include "periphery/display/tube.hpp"
+
+namespace s305 {
+
+// What a beam has lit, and when. A picture that stands still takes no more room than one sweep.
+class Phosphor {
+public:
+    static constexpr int side = 1024;
+    static constexpr int brightest = 7;
+
+    struct Spot {
+        std::uint16_t x = 0;
+        std::uint16_t y = 0;
+        std::uint8_t level = 0;
+        Cycles at{};
+
+        void visit(StateVisitor& state);
+    };
+
+    explicit Phosphor(Nanoseconds afterglow) : afterglow_{cycle_at(afterglow)} {}
+
+    // `index` counts the spots of a sweep, and leaves none out.
+    void light(std::size_t index, Spot spot);
+    void end_sweep(std::size_t count);
+
+    [[nodiscard]] std::vector<Dot> dots(Cycles now) const;
+    [[nodiscard]] bool is_lit(int x, int y) const;
+    void visit(StateVisitor& state);
+
+private:
+    void let_fade(const Spot& spot);
+
+    Cycles afterglow_;
+    std::vector<Spot> sweep_;
+    std::deque<Spot> fading_;
+};
+
+}  // namespace s305

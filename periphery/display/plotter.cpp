@@ -1,0 +1,119 @@
+#include "periphery/display/plotter.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "isa/spelling.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr int steps_a_second = 300;
+constexpr int sgs_gain = 15;
+
+// That each of the six commands has a bit is documented; their order is chosen.
+namespace pen_bit {
+constexpr unsigned right = 32;
+constexpr unsigned left = 16;
+constexpr unsigned forward = 8;
+constexpr unsigned back = 4;
+constexpr unsigned lower = 2;
+constexpr unsigned lift = 1;
+}  // namespace pen_bit
+
+Nanoseconds step_time(const Settings& settings) {
+    return Nanoseconds{std::chrono::seconds{1}} /
+           (steps_a_second * (settings.text("device") == "sgs" ? sgs_gain : 1));
+}
+
+bool are_in_line(PenPlace first, PenPlace second, PenPlace next) {
+    const auto sign = [](std::int64_t number) { return int{number > 0} - int{number < 0}; };
+    return sign(second.x - first.x) == next.x - second.x && sign(second.y - first.y) == next.y - second.y;
+}
+
+}  // namespace
+
+Plotter::Plotter(const ElementSetup& setup)
+    : BlockElement{setup, step_time(setup.settings),
+                   Outlet{setup.door, setup.medium("plot"), setup.settings.text("path"), "plotter",
+                          "--plot"}},
+      is_sgs_{setup.settings.text("device") == "sgs"} {}
+
+void Plotter::put(std::uint8_t unit) {
+    const auto has = [&](unsigned bit) { return int{(unit & bit) != 0}; };
+    const int lowering = has(pen_bit::lower) - has(pen_bit::lift);
+    std::string strokes = lowering < 0 ? close_stroke() : "";
+    if (lowering > 0 && !is_down_ && reaches(pen_)) {
+        stroke_ = {pen_};
+    }
+    is_down_ = lowering == 0 ? is_down_ : lowering > 0;
+    emit(strokes + move_pen({pen_.x + has(pen_bit::right) - has(pen_bit::left),
+                             pen_.y + has(pen_bit::forward) - has(pen_bit::back)}));
+}
+
+// A stroke is closed after a second's steps, so that the medium keeps up with the pen.
+std::string Plotter::move_pen(PenPlace to) {
+    const PenPlace from = std::exchange(pen_, to);
+    if (!is_down_ || to == from) {
+        return {};
+    }
+    if (!reaches(from) || !reaches(to)) {
+        ++off_screen_;
+        return close_stroke();
+    }
+    if (stroke_.empty()) {
+        stroke_ = {from};
+    } else if (stroke_.size() > 1 && are_in_line(stroke_[stroke_.size() - 2], from, to)) {
+        stroke_.pop_back();
+    }
+    stroke_.push_back(to);
+    return ++steps_in_stroke_ == steps_a_second ? close_stroke() : "";
+}
+
+bool Plotter::reaches(PenPlace place) const {
+    const auto& [least, most] = sgs_screen;
+    return !is_sgs_ || (place.x >= least.x && place.x <= most.x && place.y >= least.y && place.y <= most.y);
+}
+
+std::string Plotter::close_stroke() {
+    steps_in_stroke_ = 0;
+    if (stroke_.empty()) {
+        return {};
+    }
+    // A pen that was only lowered leaves a dot.
+    stroke_.resize(std::max<std::size_t>(stroke_.size(), 2), PenPlace{stroke_.front()});
+    std::string line = std::exchange(has_drawn_, true) ? "" : "\n";
+    for (const auto [x, y] : std::exchange(stroke_, {})) {
+        line += fmt::format("{} {} ", x, y);
+    }
+    return line + '\n';
+}
+
+void Plotter::add_notices(Notices& notices) const {
+    BlockElement::add_notices(notices);
+    if (off_screen_ != 0) {
+        notices.push_back(
+            fmt::format("{} lay off the screen of the SGS on channel {}; the drum has no such limit",
+                        counted(off_screen_, "step"), channel().value()));
+    }
+}
+
+void Plotter::visit(StateVisitor& state) {
+    const auto visit_place = [&](std::string_view name, PenPlace& place) {
+        constexpr std::int64_t farthest = std::int64_t{1} << 50;
+        state.group(name, [&] {
+            state.field("x", place.x, -farthest, farthest);
+            state.field("y", place.y, -farthest, farthest);
+        });
+    };
+    BlockElement::visit(state);
+    visit_place("pen", pen_);
+    state.field("is_down", is_down_);
+    state.field("has_drawn", has_drawn_);
+    state.list("stroke", stroke_, steps_a_second + 1, [&](PenPlace& corner) { visit_place({}, corner); });
+    state.field("steps_in_stroke", steps_in_stroke_, 0, steps_a_second - 1);
+    state.field("off_screen", off_screen_);
+}
+
+}  // namespace s305

@@ -1,0 +1,120 @@
+#include "periphery/display/text_display.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "isa/text_code.hpp"
+#include "periphery/display/dot_matrix.hpp"
+#include "periphery/signals/patchboard.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr Teilwort erase_code{'*' - ' '};
+constexpr int code_of_first_row = 'A' - ' ';
+
+Outlet log_of(const ElementSetup& setup) {
+    return setup.settings.has("path") ? Outlet{setup, "display", {}} : Outlet::unkept("display");
+}
+
+}  // namespace
+
+TextDisplay::TextDisplay(const ElementSetup& setup)
+    : Typewriter{setup,
+                 Nanoseconds{std::chrono::seconds{1}} / (setup.settings.text("speed") == "fast" ? 240 : 120),
+                 log_of(setup)} {
+    if (setup.settings.has("picture")) {
+        setup.door.picture(setup.medium("picture"), setup.settings.text("picture"),
+                           [this] { return photograph_of(dots(), 1028, 776); });
+    }
+}
+
+void TextDisplay::put(std::uint8_t unit) {
+    const Teilwort code{is_bytes(block().mode) ? (unit == '\n' ? new_line_code.value() : unit - ' ') : unit};
+    const bool was_escaped = std::exchange(is_escaped_, !is_escaped_ && code == section_code);
+    if (is_escaped_) {
+        emit({});
+    } else if (const bool was_in_a_line = column_ != 0; was_escaped && obey(code)) {
+        emit(was_in_a_line ? "\n" : "");
+    } else {
+        show(code);
+        emit(character_of(code));
+    }
+}
+
+// The paper names no control characters, so these are chosen.
+bool TextDisplay::obey(Teilwort code) {
+    const int row = static_cast<int>(code.value()) - code_of_first_row;
+    if (code == erase_code) {
+        screen_ = {};
+        row_ = 0;
+    } else if (row >= 0 && row < rows) {
+        screen_[row] = {};
+        row_ = row;
+    } else {
+        return false;
+    }
+    column_ = 0;
+    return true;
+}
+
+void TextDisplay::show(Teilwort code) {
+    if (code == end_mark) {
+        return;
+    }
+    if (code == new_line_code || column_ == columns) {
+        column_ = 0;
+        if (++row_ == rows) {
+            std::shift_left(screen_.begin(), screen_.end(), 1);
+            screen_[--row_] = {};
+        }
+    }
+    if (code != new_line_code) {
+        screen_[row_][column_++] = code;
+    }
+}
+
+// A line is put together on the screen before it is sent.
+Arrival TextDisplay::load(Record& record) {
+    const Arrival arrival = Typewriter::load(record);
+    if (arrival == Arrival::here) {
+        for (const char unit : record.units) {
+            show(Teilwort{is_bytes(block().mode) ? unit - ' ' : unit});
+        }
+        show(new_line_code);
+    }
+    return arrival;
+}
+
+std::string TextDisplay::row(int index) const {
+    std::string text;
+    for (const Teilwort code : screen_.at(index)) {
+        text += character_of(code);
+    }
+    return text.substr(0, text.find_last_not_of(' ') + 1);
+}
+
+std::vector<Dot> TextDisplay::dots() const {
+    constexpr int cell_width = 6;
+    constexpr int cell_height = 12;
+    std::vector<Dot> dots;
+    for (int y = 0; y < rows * cell_height; ++y) {
+        for (int x = 0; x < columns * cell_width; ++x) {
+            if (has_dot(screen_[y / cell_height][x / cell_width], x % cell_width, y % cell_height - 2)) {
+                dots.push_back({static_cast<float>(x) / (columns * cell_width),
+                                1 - static_cast<float>(y) / (rows * cell_height), 0.7F});
+            }
+        }
+    }
+    return dots;
+}
+
+void TextDisplay::visit(StateVisitor& state) {
+    Typewriter::visit(state);
+    state.array("screen", screen_, [&](auto& codes) { state.array({}, codes); });
+    state.field("row", row_, 0, rows - 1);
+    state.field("column", column_, 0, columns);
+    state.field("is_escaped", is_escaped_);
+}
+
+}  // namespace s305

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "periphery/display/tube.hpp"
+#include "periphery/standard/typewriter.hpp"
+
+namespace s305 {
+
+// Bindewald's Datensichtstation 8150. To a program it is a fast typewriter.
+class TextDisplay final : public Typewriter {
+public:
+    static constexpr int rows = 20;
+    static constexpr int columns = 54;
+    static constexpr auto speeds = std::to_array<std::string_view>({"fast", "slow"});
+    static constexpr auto keys = std::to_array<Key>({
+        {"picture", KeyKind::path, "a PNG file for its screen at the end of the run"},
+        {"path", KeyKind::path, "a file for all that it is sent, as its log typewriter would have it"},
+        {"keyboard", KeyKind::path, "a file of lines to type"},
+        {"manned", KeyKind::flag, "standard input is typed here, and not on the typewriter", "false"},
+        {"speed", KeyKind::choice, "240 or 120 characters a second", "fast", 0, 0, speeds},
+    });
+
+    explicit TextDisplay(const ElementSetup& setup);
+
+    // As UTF-8, without the blanks at its end.
+    [[nodiscard]] std::string row(int index) const;
+    [[nodiscard]] int cursor_row() const { return row_; }
+    [[nodiscard]] int cursor_column() const { return column_; }
+
+    void visit(StateVisitor& state) override;
+
+private:
+    void put(std::uint8_t unit) override;
+    Arrival load(Record& record) override;
+    bool obey(Teilwort code);
+    void show(Teilwort code);
+    [[nodiscard]] std::vector<Dot> dots() const;
+
+    std::array<std::array<Teilwort, columns>, rows> screen_{};
+    int row_ = 0;
+    int column_ = 0;
+    bool is_escaped_ = false;
+};
+
+}  // namespace s305

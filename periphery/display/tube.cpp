@@ -1,0 +1,59 @@
+#include "periphery/display/tube.hpp"
+
+#include <stb_image_write.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace s305 {
+namespace {
+
+constexpr int tube_rim = 28;
+constexpr int halo_radius = 5;
+
+// A sharp core in a faint halo.
+float light_at(float squared_distance) {
+    return 1.6F * std::exp(-squared_distance / 2.2F) + 0.05F * std::exp(-squared_distance / 12);
+}
+
+}  // namespace
+
+std::string photograph_of(std::span<const Dot> dots, int width, int height) {
+    std::vector<float> light(static_cast<std::size_t>(width) * height);
+    for (const Dot& dot : dots) {
+        const float x = tube_rim + dot.x * static_cast<float>(width - 2 * tube_rim);
+        const float y = tube_rim + (1 - dot.y) * static_cast<float>(height - 2 * tube_rim);
+        for (auto row = std::lround(y) - halo_radius; row <= std::lround(y) + halo_radius; ++row) {
+            for (auto column = std::lround(x) - halo_radius; column <= std::lround(x) + halo_radius;
+                 ++column) {
+                const float across = static_cast<float>(column) - x;
+                const float down = static_cast<float>(row) - y;
+                light.at(row * width + column) += dot.brightness * light_at(across * across + down * down);
+            }
+        }
+    }
+    // Green saturates first, so that the brightest places turn white.
+    constexpr std::array dark{7.0F, 19.0F, 11.0F};
+    constexpr std::array gain{0.3F, 1.6F, 0.45F};
+    std::vector<std::uint8_t> pixels;
+    for (const float each : light) {
+        for (std::size_t colour = 0; colour < dark.size(); ++colour) {
+            pixels.push_back(
+                static_cast<std::uint8_t>(255 - (255 - dark[colour]) * std::exp(-gain[colour] * each)));
+        }
+    }
+    return png_of(pixels, width, height);
+}
+
+std::string png_of(std::span<const std::uint8_t> pixels, int width, int height) {
+    std::string png;
+    stbi_write_png_to_func(
+        [](void* file, void* bytes, int count) {
+            static_cast<std::string*>(file)->append(static_cast<char*>(bytes), count);
+        },
+        &png, width, height, 3, pixels.data(), 3 * width);
+    return png;
+}
+
+}  // namespace s305

@@ -1,0 +1,192 @@
+#include "periphery/laboratory/panels.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr std::uint32_t row_mask = (1U << Panels::bits_of_a_row) - 1;
+constexpr std::uint32_t replugged_bit = 1U << 23;
+constexpr std::int64_t half_of_analog_range = 2048;
+
+constexpr unsigned group_of_panel(unsigned panel) {
+    return (panel - 1) / Panels::group_size;
+}
+
+// Both are 0 if the name is wrong.
+std::pair<unsigned, unsigned> panel_and_word(std::string_view name) {
+    const std::size_t dot = std::min(name.find('.'), name.size());
+    const std::int64_t panel = parse_number(name.substr(0, dot)).value_or(0);
+    const std::int64_t word = parse_number(name.substr(std::min(dot + 1, name.size()))).value_or(0);
+    const bool exists = panel >= 1 && panel <= Panels::count && word >= 1 && word <= Panels::plug_word;
+    return {exists ? panel : 0, exists ? word : 0};
+}
+
+}  // namespace
+
+// A port's panel takes the place of a KUS's analog channel.
+Panels::Panels(const ElementSetup& setup) : ProcessElement{setup, {plug_word, output_words}} {
+    for (unsigned group = 0; group < groups; ++group) {
+        plugged_[group] = group * group_size + 1;
+    }
+    const std::vector<const Settings*> tables = settings_of_ports(setup);
+    for (std::size_t index = 0; index < ports_.size(); ++index) {
+        const Settings& settings = *tables[index];
+        Port& port = ports_[index];
+        settings.insist(settings.has("panel") && settings.has("word"), {},
+                        "this needs a 'panel' and a 'word'");
+        settings.insist(!port.is_output || port.source.is_passive(), {},
+                        "only a program puts a word out to a panel; take the 'period' or 'rate' away");
+        const auto panel = static_cast<unsigned>(settings.number("panel"));
+        port.analog = static_cast<int>(panel);
+        if (port.is_output || !port.source.is_passive() || port.source.values().vary()) {
+            continue;
+        }
+        if (const Word value = read(port, {}); port.word != plug_word) {
+            inputs_[panel - 1][port.word - 1] = value;
+        } else if (value != Word{}) {
+            plugged_[group_of_panel(panel)] = panel;
+        }
+    }
+    insist_on_one_input_a_word(setup);
+}
+
+void Panels::on_ea(unsigned number, Address operand) {
+    last_ea_ = number;
+    chosen_ = operand;
+}
+
+// As on a P1K, the word moves within the instruction's own cycles.
+void Panels::on_ev(unsigned number, Address operand) {
+    const unsigned group = (chosen_.value() >> 6 & 7) - 1;
+    const unsigned word = chosen_.value() % 64;
+    if (number != 0 || last_ea_ > 2) {
+        return;
+    }
+    ++tally_.offered;
+    if (group >= groups || (last_ea_ == 0 && word >= plug_word) ||
+        (last_ea_ == 1 && word - 1 >= output_words)) {
+        ++tally_.ignored;
+    } else if (last_ea_ == 1) {
+        drive(plugged_[group], word, core().read(operand), now());
+        count_transfer();
+    } else if (core().is_protected(operand)) {
+        count_out_of_range(protected_cell, operand.value());
+    } else {
+        core().write(operand, last_ea_ == 2 ? std::exchange(latched_[group], {}) : fetch(group, word));
+        count_transfer();
+    }
+}
+
+Word Panels::fetch(unsigned group, unsigned word) {
+    const unsigned panel = plugged_[group];
+    if (word == 0) {
+        return Word{panel};
+    }
+    if (const Port* port = driver(panel, word)) {
+        inputs_[panel - 1][word - 1] = read(ports_[port - ports_.data()], now());
+    }
+    return input(panel, word);
+}
+
+const Port* Panels::driver(unsigned panel, unsigned word) const {
+    const auto port = std::ranges::find_if(ports_, [&](const Port& each) {
+        return !each.is_output && each.word == word && each.is_on(panel) && each.source.is_passive() &&
+               each.source.values().vary();
+    });
+    return port == ports_.end() ? nullptr : &*port;
+}
+
+Word Panels::input(unsigned panel, unsigned word) const {
+    if (word == plug_word) {
+        return Word{int{plugged_.at(group_of_panel(panel)) == panel}};
+    }
+    const Word value = inputs_.at(panel - 1).at(word - 1);
+    return word <= binary_inputs ? Word{value.value() & row_mask} : value;
+}
+
+void Panels::wake(Cycles cycle) {
+    take_requests(cycle, [&](const Port& port, Word /*before*/, Nanoseconds /*time*/) {
+        set(port.analog, port.word, port.value, cycle);
+    });
+    wake_at(next_request());
+}
+
+// The first row of a panel that is plugged through interrupts when a bit goes up.
+void Panels::set(unsigned panel, unsigned word, Word value, Cycles cycle) {
+    const unsigned group = group_of_panel(panel);
+    if (word == plug_word) {
+        if (value != Word{} && plugged_[group] != panel) {
+            plug(panel, cycle);
+        }
+        return;
+    }
+    const Word before = std::exchange(inputs_[panel - 1][word - 1], value);
+    if (word == 1 && plugged_[group] == panel) {
+        latch(group, value.value() & ~before.value() & row_mask, cycle);
+    }
+}
+
+void Panels::plug(unsigned panel, Cycles cycle) {
+    const unsigned group = group_of_panel(panel);
+    const unsigned pulled = std::exchange(plugged_[group], panel);
+    for (unsigned word = 1; word <= output_words; ++word) {
+        drive(pulled, word, {}, cycle);
+    }
+    latched_[group] = {};
+    latch(group, replugged_bit, cycle);
+}
+
+void Panels::latch(unsigned group, std::uint32_t bits, Cycles cycle) {
+    const Word before = std::exchange(latched_[group], Word{latched_[group].value() | bits});
+    if (latched_[group] != before && !reporting()) {
+        report(cycle, status::done, 0);
+    }
+}
+
+void Panels::drive(unsigned panel, unsigned word, Word value, Cycles cycle) {
+    const Word limited{word == 1 ? value.value() & row_mask
+                                 : std::clamp<std::int64_t>(value.signed_value(), -half_of_analog_range,
+                                                            half_of_analog_range - 1)};
+    outputs_[panel - 1][word - 1] = limited;
+    put_out(word, panel, limited, cycle);
+}
+
+bool Panels::ticks() const {
+    return std::ranges::any_of(ports_, [&](const Port& port) {
+        const bool interrupts = port.word == 1 && input(port.analog, plug_word) != Word{};
+        return !port.is_output && interrupts && port.source.goes_on_for_ever() && port.source.values().vary();
+    });
+}
+
+std::optional<Knob> Panels::knob(std::string_view name) const {
+    const auto [panel, word] = panel_and_word(name);
+    if (panel == 0 || is_driven(panel, word)) {
+        return std::nullopt;
+    }
+    const std::int64_t value = input(panel, word).signed_value();
+    if (word == plug_word) {
+        return Knob{value, 1, 1};
+    }
+    return word <= binary_inputs ? Knob{value, 0, row_mask}
+                                 : Knob{value, -half_of_analog_range, half_of_analog_range - 1};
+}
+
+void Panels::turn(std::string_view name, std::int64_t value) {
+    const auto [panel, word] = panel_and_word(name);
+    set(panel, word, Word{value}, now());
+}
+
+void Panels::visit(StateVisitor& state) {
+    ProcessElement::visit(state);
+    state.field("last_ea", last_ea_, 0, 7);
+    state.field("chosen", chosen_);
+    std::int64_t last = 0;
+    state.array("plugged", plugged_, [&](unsigned& panel) {
+        last += group_size;
+        state.field({}, panel, last - group_size + 1, last);
+    });
+    state.array("latched", latched_);
+    state.array("inputs", inputs_, [&](auto& words) { state.array({}, words); });
+    state.array("outputs", outputs_, [&](auto& words) { state.array({}, words); });
+}
+
+}  // namespace s305

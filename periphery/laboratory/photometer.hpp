@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "periphery/element_types.hpp"
+
+namespace s305 {
+
+// A film on two slides that stepping motors move.
+class Photometer {
+public:
+    struct Slide {
+        std::int64_t position = 0;
+        int direction = 0;  // 0 while its motor is off
+        bool has_hit_an_end = false;
+        bool has_passed_zero = false;
+    };
+
+    // Throws a Failure.
+    explicit Photometer(const ElementSetup& setup);
+
+    // False if it stands at an end.
+    bool step(Slide& slide) const;
+    [[nodiscard]] std::int64_t density() const;
+    void visit(StateVisitor& state);
+
+    Slide x;
+    Slide y;
+
+private:
+    std::int64_t travel_;
+    std::int64_t width_ = 0;
+    double background_;
+    std::vector<std::vector<double>> peaks_;
+    std::vector<std::int64_t> film_;
+};
+
+}  // namespace s305

@@ -1,0 +1,87 @@
+#include "periphery/pdp8/teletype.hpp"
+
+#include <utility>
+
+#include "isa/spelling.hpp"
+
+namespace s305 {
+namespace {
+
+constexpr Cycles teletype_time = cycle_at(std::chrono::milliseconds{100});
+constexpr std::size_t teletype_columns = 72;
+
+}  // namespace
+
+Teletype::Teletype(Door& door, const std::string& medium, const Settings& settings)
+    : outlet_{door, medium + "path", settings.text("path"), "teletype", {}} {
+    if (settings.has("keyboard")) {
+        keyboard_ = &door.lines(medium + "keyboard", settings.texts("keyboard"));
+        key_at_ = teletype_time;
+    }
+}
+
+void Teletype::print(Pdp8::Word12 character, Cycles now) {
+    const auto letter = static_cast<char>(character.value() & 0177);
+    const bool is_printed = letter >= ' ' && letter < 0177;
+    if (letter == '\n' || (is_printed && line_.size() == teletype_columns)) {
+        outlet_.hold(std::exchange(line_, {}) + '\n');
+    }
+    line_.append(is_printed ? 1 : 0, letter);
+    printed_at_ = now + teletype_time;
+}
+
+void Teletype::end_line() {
+    if (!line_.empty()) {
+        outlet_.hold(std::exchange(line_, {}) + '\n');
+    }
+}
+
+void Teletype::pass_time(Cycles now) {
+    if (printed_at_ <= now) {
+        has_printed = true;
+        printed_at_ = never;
+    }
+}
+
+bool Teletype::type(Cycles now) {
+    if (key_at_ > now) {
+        return true;
+    }
+    if (untyped_.empty()) {
+        std::string line;
+        const Arrival arrival = keyboard_->read(lines_read_, {}, line);
+        if (arrival != Arrival::here) {
+            key_at_ = arrival == Arrival::ended ? never : now + teletype_time;
+            return arrival != Arrival::halted;
+        }
+        ++lines_read_;
+        untyped_ = upper_case(line) + '\r';
+    }
+    key = Pdp8::Word12{static_cast<std::uint8_t>(untyped_.front()) | 0200U};
+    untyped_.erase(0, 1);
+    has_key = true;
+    key_at_ = never;
+    return true;
+}
+
+// Nobody types before the last key is taken, so none is lost.
+void Teletype::take_key(Cycles now) {
+    if (std::exchange(has_key, false)) {
+        key_at_ = now + teletype_time;
+    }
+}
+
+void Teletype::visit(StateVisitor& state) {
+    state.field("has_printed", has_printed);
+    state.field("has_key", has_key);
+    state.field("key", key);
+    state.field("output", outlet_);
+    state.field("line", line_);
+    state.due("printed_at", printed_at_);
+    state.field("untyped", untyped_);
+    state.field("lines_read", lines_read_);
+    state.due("key_at", key_at_);
+    state.require(keyboard_ != nullptr || (key_at_ == never && !has_key), "only a keyboard has keys");
+}
+
+}  // namespace s305
