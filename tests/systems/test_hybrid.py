@@ -9,7 +9,7 @@ import pytest
 NAMES = {"STANDARD": "THROUGH THE ORG", "FAST": "FAST DOUBLE BUFFER", "SINGLE": "SINGLE BUFFER"}
 LAG = 1e-3              # of the integrator, and of the lag
 VOLT = 16384 / 100
-LEAD = 46.5e-6          # from converter 1's output to its sample: five D/A orders, less a conversion
+LEAD = 45e-6            # from converter 1's output to its sample: five orders, less 6 us and a plant's step
 
 
 def glide(y, speed, u, time):
