@@ -19,6 +19,12 @@ std::string millimetres(std::int64_t steps) {
 
 }  // namespace
 
+std::string PlotSvg::whole(std::string_view strokes) {
+    PlotSvg svg;
+    const std::string body = svg.body_of(strokes);
+    return fmt::format("{}{}{}", svg.head(), body, tail);
+}
+
 std::string PlotSvg::body_of(std::string_view strokes) {
     std::string body;
     for (std::size_t end = 0; (end = strokes.find('\n')) != std::string_view::npos;

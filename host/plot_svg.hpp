@@ -14,6 +14,8 @@ public:
     static constexpr std::int64_t head_size = 320;
     static constexpr std::string_view tail = "</g>\n</svg>\n";
 
+    static std::string whole(std::string_view strokes);
+
     // Of whole lines. The drawings of a deck's jobs lie side by side.
     std::string body_of(std::string_view strokes);
     // For all that has been in a body.

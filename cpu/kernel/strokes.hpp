@@ -11,6 +11,8 @@
 // work.
 namespace s305 {
 
+inline constexpr std::int64_t longest_stroke_text = 16384;
+
 inline bool is_plot(std::string_view medium) {
     return medium.ends_with(".plot");
 }

@@ -43,7 +43,8 @@ Asg34::Asg34(const ElementSetup& setup)
             roll(port, read(port, {}));
         }
     }
-    setup.board.tubes.push_back({channel(), "ASG 34", [this] { return dots(); }});
+    setup.board.tubes.push_back(
+        {channel(), std::to_string(channel().value()) + " ASG 34", [this] { return dots(); }});
     if (setup.settings.has("picture")) {
         setup.door.picture(setup.medium("picture"), setup.settings.text("picture"),
                            [this] { return photograph_of(dots()); });
@@ -126,11 +127,12 @@ int Asg34::height_of(Word data) const {
 }
 
 Phosphor::Spot Asg34::spot_of(Word data) const {
-    const auto spot = [](std::int64_t x, std::int64_t y, int level) {
+    const auto spot = [](std::int64_t x, std::int64_t y, int level, std::int64_t width = 0) {
         const bool is_on_screen = x >= 0 && x <= top_of_screen && y <= top_of_screen;
-        return is_on_screen ? Phosphor::Spot{static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y),
-                                             static_cast<std::uint8_t>(level)}
-                            : Phosphor::Spot{};
+        return is_on_screen
+                   ? Phosphor::Spot{static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y),
+                                    static_cast<std::uint8_t>(level), static_cast<std::uint8_t>(width)}
+                   : Phosphor::Spot{};
     };
     const auto mode = static_cast<AsgMode>(field_of(control_, 21, 2));
     const int size = field_of(control_, 18, 3);
@@ -149,7 +151,7 @@ Phosphor::Spot Asg34::spot_of(Word data) const {
                     height_of(data) / 2 + row * field_of(control_, 0, 6), usual_level);
     case AsgMode::raster:
         return spot(column * pitch + pitch / 2, row * pitch + pitch / 2,
-                    field_of(data, 0, information_bits) >> shift() & Phosphor::brightest);
+                    field_of(data, 0, information_bits) >> shift() & Phosphor::brightest, pitch * 3 / 4);
     case AsgMode::points:
         break;
     }

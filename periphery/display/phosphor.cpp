@@ -46,7 +46,8 @@ std::vector<Dot> Phosphor::dots(Cycles now) const {
         if (spot.level != 0 && age <= afterglow_) {
             const float part = static_cast<float>(age.count()) / static_cast<float>(afterglow_.count() + 1);
             dots.push_back({static_cast<float>(spot.x) / (side - 1), static_cast<float>(spot.y) / (side - 1),
-                            strength * std::exp(-3 * part) * static_cast<float>(spot.level) / brightest});
+                            strength * std::exp(-3 * part) * static_cast<float>(spot.level) / brightest,
+                            static_cast<float>(spot.width) / side});
         }
     };
     for (const Spot& spot : fading_) {
@@ -67,6 +68,7 @@ void Phosphor::Spot::visit(StateVisitor& state) {
     state.field("x", x, 0, side - 1);
     state.field("y", y, 0, side - 1);
     state.field("level", level, 0, brightest);
+    state.field("width", width, 0, 32);
     state.field("at", at);
 }
 

@@ -18,6 +18,7 @@ public:
         std::uint16_t x = 0;
         std::uint16_t y = 0;
         std::uint8_t level = 0;
+        std::uint8_t width = 0;
         Cycles at{};
 
         void visit(StateVisitor& state);

@@ -24,11 +24,12 @@ std::string photograph_of(std::span<const Dot> dots, int width, int height) {
     for (const Dot& dot : dots) {
         const float x = tube_rim + dot.x * static_cast<float>(width - 2 * tube_rim);
         const float y = tube_rim + (1 - dot.y) * static_cast<float>(height - 2 * tube_rim);
-        for (auto row = std::lround(y) - halo_radius; row <= std::lround(y) + halo_radius; ++row) {
-            for (auto column = std::lround(x) - halo_radius; column <= std::lround(x) + halo_radius;
-                 ++column) {
-                const float across = static_cast<float>(column) - x;
-                const float down = static_cast<float>(row) - y;
+        const float blur = std::max(dot.width * static_cast<float>(height) / halo_radius, 1.0F);
+        const auto reach = std::lround(halo_radius * blur);
+        for (auto row = std::lround(y) - reach; row <= std::lround(y) + reach; ++row) {
+            for (auto column = std::lround(x) - reach; column <= std::lround(x) + reach; ++column) {
+                const float across = (static_cast<float>(column) - x) / blur;
+                const float down = (static_cast<float>(row) - y) / blur;
                 light.at(row * width + column) += dot.brightness * light_at(across * across + down * down);
             }
         }

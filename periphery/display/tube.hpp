@@ -14,6 +14,7 @@ struct Dot {
     float x = 0;
     float y = 0;
     float brightness = 1;
+    float width = 0;  // of one that is blurred on purpose
 };
 
 // A screen on which a beam writes dots, as a person or a camera sees it.

@@ -24,6 +24,9 @@ struct HybridTimes {
 constexpr auto hybrid_times = std::to_array<HybridTimes>(
     {{Cycles{4}, Cycles{2}}, {Cycles{15}, Cycles{1}}, {Cycles{1}, Cycles{1}}, {Cycles{1}, Cycles{1}}});
 
+// Fitted to his 70 µs for putting out four values.
+constexpr Cycles hybrid_start_time{19};
+
 }  // namespace
 
 Hybrid::Hybrid(const ElementSetup& setup)
@@ -46,7 +49,10 @@ Hybrid::Hybrid(const ElementSetup& setup)
 void Hybrid::on_ea(unsigned number, Address /*operand*/) {
     if (number == 0 && stage_ == Stage::idle) {
         last_input_ = last_output_ = 0;
-        fetch(now());
+        orders_.word = {};
+        stage_ = Stage::settling;
+        step_at_ = now() + hybrid_start_time;
+        wake_by(step_at_);
     }
 }
 

@@ -149,7 +149,7 @@ void Partner::work_coupling(unsigned instruction, Word12& ac) {
         end.has_data_flag = false;
     } else if (instruction == iot::read_data) {
         ac = end.data;
-        if (end.selection == from_305 && std::exchange(end.has_data_flag, false)) {
+        if (std::exchange(end.has_data_flag, false) && end.selection == from_305) {
             end.teilworte = 0;
         }
     } else if (instruction == iot::request) {

@@ -45,8 +45,11 @@ public:
                 return is_png ? photograph_of(dots()) : as_svg();
             });
         }
+        // The medium is named CHANNEL.output.NUMBER.path.
+        const Channel channel{std::stoi(setup.medium)};
+        const int number = std::stoi(setup.medium.substr(setup.medium.find("t.") + 2));
         setup.board.tubes.push_back(
-            {Channel{std::stoi(setup.medium)}, "point display", [this] { return dots(); }});
+            {channel, fmt::format("{}.{}", channel.value(), number), [this] { return dots(); }});
     }
 
     bool put(Cycles /*cycle*/, Word word) override {

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 WINDOWS = "shelf panel typewriter printer cards tape source core map registers programs elements timeline " \
-          "scope spectrum bus commands".split()
+          "scope spectrum bus commands plotter displays laboratory-panels".split()
 
 
 @pytest.fixture
@@ -34,12 +34,12 @@ def test_it_runs_to_the_limit_and_the_run_is_the_headless_one(s305, photograph):
     assert s305.report() == s305.report("headless.json")
 
 
-@pytest.mark.parametrize("layout", ["operate", "debug", "experiment"])
+@pytest.mark.parametrize("layout", ["operate", "debug", "experiment", "laboratory"])
 @pytest.mark.parametrize("width, height", [(1280, 720), (1920, 1080)])
 def test_no_windows_overlap(photograph, layout, width, height):
     marks = photograph("hello", "--layout", layout, "--size", f"{width}x{height}", "--screenshot", "a.png")
     areas = [area for name, area in marks.items() if name.startswith(("window ", "tab "))]
-    assert len(areas) > 8 and marks["Experiment"][2] <= width
+    assert len(areas) > 8 and marks["Laboratory"][2] <= width
     for left, top, right, bottom in areas:
         assert 0 <= left < right <= width and 0 <= top < bottom <= height
     for one, other in itertools.combinations(areas, 2):

@@ -8,9 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import alarms
+import amor
+import azur
 import channel
 import counting
+import coupling
+import displays
+import gamma
+import hybrid
+import paderborn
+import photometer
 import plot
+import plotter
 import sorting
 import table
 from runs import ROOT, Emulator
@@ -32,6 +41,8 @@ class Figures:
 def measure(s305: Emulator) -> Figures:
     curves = counting.measure(s305)
     rows = [*channel.rows(s305), *counting.rows(s305, curves), *sorting.rows(s305), *alarms.rows(s305)]
+    for system in (hybrid, plotter, displays, gamma, coupling, photometer, azur, paderborn, amor):
+        rows += system.rows(s305)
     return Figures(rows, curves)
 
 

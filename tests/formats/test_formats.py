@@ -52,6 +52,13 @@ def test_snapshot_1_with_serial_lines(s305):
     assert s305.report()["cycles"] == 405628
 
 
+def test_snapshot_1_with_the_laboratories_elements(s305):
+    done = s305("run", "--resume", HERE / "snapshot-1-laboratories", "--report", "report.json")
+    report = s305.report()
+    assert done.stdout == b"GRUSS VON DER 305\n"
+    assert (report["cycles"], report["stolen_cycles"]) == (2002604, 17)
+
+
 def test_recording_1(s305):
     """It has a card, a typed line, and a port with a noisy unit and a dead one."""
     assert s305("run", "--replay", HERE / "recording-1", "--report", "report.json").stdout == b"A CARD\n"

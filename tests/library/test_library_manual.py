@@ -54,7 +54,7 @@ def test_each_file_stands_alone_and_has_its_size(tmp_path, name, stated):
 
 
 def test_every_name_has_a_reserved_prefix():
-    assert [name for name in NAMES if not re.match("(OUT|IN|TW|STK|INT|FLT|LIB)_", name)] == []
+    assert [name for name in NAMES if not re.match("(OUT|IN|TW|STK|INT|FLT|LIB)_|PLOT", name)] == []
 
 
 def test_every_public_name_is_in_the_manual():

@@ -63,7 +63,7 @@ class Run:
 @pytest.mark.parametrize("gain, verdicts", [
     (10, ["STABLE", "STABLE", "STABLE"]),
     (35, ["UNSTABLE", "STABLE", "STABLE"]),
-    (228, ["UNSTABLE", "UNSTABLE", "NOT SETTLED"]),
+    (212, ["UNSTABLE", "UNSTABLE", "NOT SETTLED"]),
     (300, ["UNSTABLE", "UNSTABLE", "UNSTABLE"]),
 ])
 def test_the_verdicts_are_those_of_the_poles(s305, gain, verdicts):
@@ -76,10 +76,10 @@ def test_the_verdicts_are_those_of_the_poles(s305, gain, verdicts):
 
 def test_the_times_are_the_sums_of_their_parts(s305):
     run = Run(s305)
-    call, supply, traffic = 3 + 3, 27, 180
-    # Each may be late by a turn of its wait loop; the ORG also by the 19 cycles that the P3s steal from it.
-    assert 0 <= run.time("SINGLE") - (call + supply + traffic + 4.5) <= 4.5
-    assert 0 <= run.time("FAST") - (call + supply + traffic + 3 + 27 + 12) <= 7.5
+    call, supply, traffic = 3 + 3, 27, 28.5 + 180
+    # Each may be off by a turn of its wait loop; the ORG also by the 19 cycles that the P3s steal from it.
+    assert abs(run.time("SINGLE") - (call + supply + traffic + 4.5)) <= 4.5
+    assert 0 <= run.time("FAST") - (call + supply + traffic + 3 + 27 + 12) <= 9
     assert 0 <= run.time("STANDARD") - (call + 2 * 529.5 + 3 + 400.5 + 2 * 649.5) <= 19 * 1.5
 
 

@@ -8,7 +8,7 @@ add_room(console
     SOURCES bars.cpp console.cpp deeds.cpp keyboard.cpp stage.cpp tiling.cpp
             desk/console_run.cpp desk/desk.cpp desk/glow.cpp desk/instruments.cpp desk/kept_stops.cpp
             desk/layout.cpp
-            desk/layout_file.cpp desk/loading.cpp desk/occupancy.cpp desk/papers.cpp desk/runner.cpp
+            desk/layout_file.cpp desk/loading.cpp desk/occupancy.cpp desk/papers.cpp desk/plot_raster.cpp desk/runner.cpp
             desk/setting.cpp desk/sheet.cpp desk/traces.cpp
             screen/file_dialog.cpp screen/landmarks.cpp screen/look.cpp screen/painting.cpp screen/pen.cpp
             screen/row_view.cpp screen/screen.cpp screen/widgets.cpp
@@ -18,6 +18,7 @@ add_room(console
             windows/scope.cpp windows/sheet_view.cpp windows/shelf.cpp windows/source.cpp
             windows/source_words.cpp windows/spectrum.cpp windows/tape.cpp windows/timeline.cpp
             windows/timeline_lanes.cpp windows/window.cpp
+            windows/displays.cpp windows/laboratory_panels.cpp windows/plotter.cpp
     USES options
     LIBRARIES nlohmann_json::nlohmann_json PkgConfig::windowing Threads::Threads)
 target_compile_definitions(s305_console PRIVATE IMGUI_DEFINE_MATH_OPERATORS)

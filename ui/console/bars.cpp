@@ -132,7 +132,7 @@ void draw_controls(Stage& stage) {
 
 void draw_layout_buttons(Stage& stage, float right) {
     landmarks::note("layout", stage.layouts.name);
-    const ImRect gap{ImGui::GetItemRectMax().x + px(16), ImGui::GetItemRectMin().y, right - px(284),
+    const ImRect gap{ImGui::GetItemRectMax().x + px(16), ImGui::GetItemRectMin().y, right - px(366),
                      ImGui::GetItemRectMax().y};
     // The menu View has them too.
     if (gap.GetWidth() < 0) {
@@ -143,7 +143,7 @@ void draw_layout_buttons(Stage& stage, float right) {
         Pen{}.text(gap.GetCenter().x, gap.GetCenter().y, name, colour::text, strong, 0.5F);
     }
     ImGui::SameLine(0, gap.GetWidth() + px(16));
-    for (const char* title : {"Room", "Operate", "Debug", "Experiment"}) {
+    for (const char* title : {"Room", "Operate", "Debug", "Experiment", "Laboratory"}) {
         ImGui::PushID("layout");
         if (choice_button(title, upper_case(title) == upper_case(stage.layouts.name))) {
             deed_titled(title).perform(stage);

@@ -96,6 +96,7 @@ constexpr auto all_deeds = std::to_array<Deed>({
     {"View", "Operate", "Ctrl+2", SDLK_2, Needs::nothing, [](Stage& stage) { stage.choose_layout("operate"); }},
     {"View", "Debug", "Ctrl+3", SDLK_3, Needs::nothing, [](Stage& stage) { stage.choose_layout("debug"); }},
     {"View", "Experiment", "Ctrl+4", SDLK_4, Needs::nothing, [](Stage& stage) { stage.choose_layout("experiment"); }},
+    {"View", "Laboratory", "Ctrl+5", SDLK_5, Needs::nothing, [](Stage& stage) { stage.choose_layout("laboratory"); }},
     {"View", "Reset this layout", "", SDLK_UNKNOWN, Needs::nothing, [](Stage& stage) { stage.layouts.reset(stage.layouts.name); }},
 });
 // clang-format on

@@ -23,7 +23,10 @@ void type_text(Stage& stage, std::string_view text) {
     } else {
         stage.desk.type(lines);
     }
-    stage.show("typewriter");
+    const bool has_paper =
+        std::ranges::count(stage.desk.papers()->media(), true, &Papers::Medium::has_keyboard) != 0;
+    const bool has_display = lowest_channel(stage.run().machine().slots(), "display-8150").has_value();
+    stage.show(has_display && !has_paper ? "displays" : "typewriter");
 }
 
 void heed_typing(Stage& stage, const Input& input) {

@@ -4,6 +4,7 @@
 
 #include "console/desk/setting.hpp"
 #include "console/screen/widgets.hpp"
+#include "kernel/strokes.hpp"
 
 namespace s305::console {
 
@@ -60,12 +61,13 @@ void Stage::choose_file(const std::string& title, std::optional<FileKind> kind) 
 
 // The run may have been replaced by the time that the name is known.
 void Stage::save(Papers::Medium& medium) {
-    const std::string ending =
-        medium.type->name == "tape-punch" ? "tape" : (medium.type->name == "card-punch" ? "cards" : "txt");
+    const std::map<std::string_view, std::string> endings{
+        {"tape-punch", "tape"}, {"card-punch", "cards"}, {"plotter", "svg"}};
+    const std::string ending = endings.contains(medium.type->name) ? endings.at(medium.type->name) : "txt";
     files.ask_to_save("Save the output of " + medium.title(), fmt::format("{}.{}", medium.type->name, ending),
                       [this, name = medium.name](const std::string& path) {
                           if (Papers::Medium* found = desk.papers()->find(name)) {
-                              desk.save(found->sheet, path);
+                              desk.save(found->sheet, path, is_plot(name));
                           }
                       });
 }

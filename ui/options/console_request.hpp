@@ -11,10 +11,11 @@
 namespace s305 {
 
 inline constexpr auto layout_names =
-    std::to_array<std::string_view>({"room", "operate", "debug", "experiment"});
+    std::to_array<std::string_view>({"room", "operate", "debug", "experiment", "laboratory"});
 inline constexpr auto window_names = std::to_array<std::string_view>(
-    {"shelf", "panel", "typewriter", "printer", "cards", "tape", "source", "core", "map", "registers",
-     "programs", "elements", "timeline", "scope", "spectrum", "bus", "commands"});
+    {"shelf",    "panel",     "typewriter", "printer",          "cards",    "tape",  "source",   "core",
+     "map",      "registers", "programs",   "elements",         "timeline", "scope", "spectrum", "bus",
+     "commands", "plotter",   "displays",   "laboratory-panels"});
 
 // A speed is emulated time over the wall clock's.
 inline constexpr double full_speed = std::numeric_limits<double>::infinity();

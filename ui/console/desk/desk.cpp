@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "console/desk/kept_stops.hpp"
+#include "host/plot_svg.hpp"
 #include "host/whole_file.hpp"
 #include "machine/testing/expectations.hpp"
 
@@ -184,11 +185,12 @@ std::vector<std::string> Desk::at_stake(bool is_closing) {
     return losses;
 }
 
-void Desk::save(Sheet& sheet, const std::string& path) {
+void Desk::save(Sheet& sheet, const std::string& path, bool is_a_plot) {
     try {
         FileGuard guard = run_ ? run_->guard() : FileGuard{};
         guard.add_output(path, "the saved output", Writing::whole);
-        replace_file(path, sheet.text(sheet.whole_size()));
+        const std::string text = sheet.text(sheet.whole_size());
+        replace_file(path, is_a_plot ? PlotSvg::whole(text) : text);
         sheet.is_unsaved = false;
         messages.tell(fmt::format("Saved as {}.", path), Messages::Weight::news);
     } catch (const Failure& failure) {

@@ -26,7 +26,7 @@ public:
 
     // What would be lost by closing the console, or else by opening another run.
     std::vector<std::string> at_stake(bool is_closing);
-    void save(Sheet& sheet, const std::string& path);
+    void save(Sheet& sheet, const std::string& path, bool is_a_plot = false);
     void type(std::string_view lines);
 
     // Null if there is none.

@@ -33,6 +33,11 @@ Tile ready_layout(std::string_view name) {
                     column(44, {tabs(50, {"elements", "map", "panel", "programs"}),
                                 tabs(50, {"printer", "typewriter"})})});
     }
+    if (name == "laboratory") {
+        return row(1, {tabs(60, {"plotter", "displays", "laboratory-panels", "spectrum", "scope"}),
+                       column(40, {tabs(38, {"programs", "elements", "timeline", "commands"}),
+                                   tabs(62, {"printer", "typewriter"})})});
+    }
     return tabs(1, {"shelf"});
 }
 

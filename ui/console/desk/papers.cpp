@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kernel/stop.hpp"
+#include "kernel/strokes.hpp"
 
 namespace s305::console {
 
@@ -13,13 +14,17 @@ std::string Papers::Medium::title() const {
 }
 
 void Papers::settle(const MachineDescription& description, Papers* before) {
-    bool is_keyboard_taken = false;
+    bool is_keyboard_taken = std::ranges::any_of(
+        description.elements, [](const ElementDescription& each) { return each.settings.flag("manned"); });
     for (Medium& medium : media_) {
         medium.channel = Channel{std::stoi(medium.name)};
         const ElementDescription& element = description.elements.at(medium.channel.value());
         medium.type = element.type;
         medium.has_keyboard = element.type->name == "typewriter" && !element.settings.has("keyboard") &&
                               !std::exchange(is_keyboard_taken, true);
+        if (is_plot(medium.name)) {
+            medium.sheet.widest = longest_stroke_text;
+        }
         if (before == nullptr || !medium.type->has_paper()) {
             continue;
         }

@@ -12,6 +12,14 @@ Setting setting_of_machine(const MachineDescription& description) {
             return each.type != nullptr && is_meant(each);
         });
     };
+    for (const auto& [type, window] : {std::pair{"panels", "laboratory-panels"},
+                                       {"display-asg34", "displays"},
+                                       {"display-8150", "displays"},
+                                       {"plotter", "plotter"}}) {
+        if (has([name = type](const auto& each) { return each.type->name == name; })) {
+            return {"laboratory", {window}};
+        }
+    }
     if (has([](const auto& each) { return each.type->name == "p3-increment"; })) {
         return {"experiment", {"spectrum"}};
     }

@@ -2,12 +2,12 @@
 
 #include <backends/imgui_impl_sdl.h>
 #include <fmt/core.h>
-#include <stb_image_write.h>
 
 #include <cmath>
 
 #include "console/screen/painting.hpp"
 #include "host/process.hpp"
+#include "periphery/display/tube.hpp"
 
 namespace s305::console {
 namespace {
@@ -236,22 +236,23 @@ std::string Screen::photograph() {
     if (SDL_RenderReadPixels(renderer_, nullptr, SDL_PIXELFORMAT_RGB24, pixels.data(), 3 * side.x) != 0) {
         throw failure_at(StopReason::io, "--screenshot", SDL_GetError());
     }
-    std::string png;
-    stbi_write_png_to_func(
-        [](void* file, void* bytes, int count) {
-            static_cast<std::string*>(file)->append(static_cast<char*>(bytes), count);
-        },
-        &png, side.x, side.y, 3, pixels.data(), 3 * side.x);
-    return png;
+    return png_of(pixels, side.x, side.y);
 }
 
-ImTextureID Screen::square_picture(std::span<const ImU32> pixels, int side) {
-    if (picture_ == nullptr) {
-        picture_ =
-            SDL_CreateTexture(renderer_, SDL_PIXELFORMAT_RGBA32, SDL_TEXTUREACCESS_STREAMING, side, side);
+ImTextureID Screen::picture(Picture which, std::span<const ImU32> pixels, int width) {
+    SDL_Texture*& texture = pictures_.at(static_cast<std::size_t>(which));
+    const int height = static_cast<int>(pixels.size()) / width;
+    SDL_Point old{};
+    if (texture != nullptr && (SDL_QueryTexture(texture, nullptr, nullptr, &old.x, &old.y) != 0 ||
+                               old.x != width || old.y != height)) {
+        SDL_DestroyTexture(std::exchange(texture, nullptr));
     }
-    SDL_UpdateTexture(picture_, nullptr, pixels.data(), 4 * side);
-    return picture_;
+    if (texture == nullptr) {
+        texture =
+            SDL_CreateTexture(renderer_, SDL_PIXELFORMAT_RGBA32, SDL_TEXTUREACCESS_STREAMING, width, height);
+    }
+    SDL_UpdateTexture(texture, nullptr, pixels.data(), 4 * width);
+    return texture;
 }
 
 void Screen::set_title(const std::string& title) {

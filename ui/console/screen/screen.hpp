@@ -45,8 +45,9 @@ public:
     // The same, as a PNG file's bytes.
     std::string photograph();
 
-    // The one picture besides the fonts. It is shown without smoothing.
-    ImTextureID square_picture(std::span<const ImU32> pixels, int side);
+    // The pictures besides the fonts. They are shown without smoothing.
+    enum class Picture { core_map, plot };
+    ImTextureID picture(Picture which, std::span<const ImU32> pixels, int width);
     void set_title(const std::string& title);
     [[nodiscard]] WindowSize size() const;
 
@@ -58,7 +59,7 @@ private:
 
     SDL_Window* window_ = nullptr;
     SDL_Renderer* renderer_ = nullptr;
-    SDL_Texture* picture_ = nullptr;
+    std::array<SDL_Texture*, 2> pictures_{};
     std::string title_;
     ImVec2 mouse_{-FLT_MAX, -FLT_MAX};
     std::array<bool, 3> buttons_{};

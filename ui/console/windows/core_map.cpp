@@ -25,7 +25,8 @@ public:
         const ImVec2 dot{side, side};
         const ImRect area{whole.Min, whole.Min + dot * map_side};
         paint(run);
-        Pen{}.list->AddImage(stage.screen.square_picture(pixels_, map_side), area.Min, area.Max);
+        Pen{}.list->AddImage(stage.screen.picture(Screen::Picture::core_map, pixels_, map_side), area.Min,
+                             area.Max);
         const bool is_clicked = hot_area("map", area);
         if (ImGui::IsItemHovered()) {
             const ImVec2 place =

@@ -80,6 +80,22 @@ void draw_input(ConsoleRun& run, const Trace& input) {
     ImGui::PopID();
 }
 
+void turn_knob(ConsoleRun& run, const Element& element, const std::string& name, std::int64_t value) {
+    if (const std::optional<Knob> knob = element.knob(name); knob && knob->value != value) {
+        run.make(
+            {.kind = Change::Kind::turn_knob, .value = value, .line = name, .channel = element.channel()});
+    }
+}
+
+void draw_knob(ConsoleRun& run, const Element& element, const std::string& name, const std::string& format) {
+    const auto [now, least, most] = element.knob(name).value_or(Knob{});
+    if (auto value = static_cast<int>(now); ImGui::SliderInt(
+            ("##" + name).c_str(), &value, static_cast<int>(least), static_cast<int>(most), format.c_str())) {
+        turn_knob(run, element, name, value);
+    }
+    landmarks::mark("knob " + name);
+}
+
 void draw_alarm_keys(ConsoleRun& run, const Slot& slot) {
     const bool is_p1k = slot.type->name == "p1k";
     if (!is_p1k && slot.type->name != "alarm") {

@@ -18,8 +18,9 @@ public:
         const ImRect foot{{whole.Min.x, whole.Max.y - px(28)}, whole.Max};
         std::vector<Papers::Medium*> media;
         for (Papers::Medium& medium : stage.desk.papers()->media()) {
-            if (is_typewriter_ ? medium.type->name == "typewriter"
-                               : medium.type->name == "printer" || medium.type->ports != Ports::none) {
+            const bool is_typed = medium.type->has_keys() || medium.type->name == "coupling";
+            if (is_typewriter_ == is_typed &&
+                (is_typed || medium.type->name == "printer" || medium.type->ports != Ports::none)) {
                 media.push_back(&medium);
             }
         }
@@ -99,6 +100,12 @@ private:
                     [this](const auto& row) { draw_ground(row); }, add_to_menu, draft.size() + 1});
     }
 
+    static std::string short_title(const Papers::Medium& medium) {
+        const std::string table = medium.name.substr(0, medium.name.rfind('.'));
+        return medium.type->name == "coupling" ? "PDP " + table.substr(table.rfind('.') + 1)
+                                               : fmt::format("{} {}", table, medium.type->name);
+    }
+
     static std::string remark_about(Stage& stage, const Papers::Medium& medium) {
         if (!medium.has_keyboard) {
             const std::int64_t lines = medium.sheet.line_count() - 1;
@@ -137,11 +144,8 @@ private:
                       });
         }
         for (std::size_t index = 0; index < media.size() && media.size() > 1; ++index) {
-            const std::string& name = media[index]->name;
             ImGui::SameLine();
-            if (choice_button(
-                    fmt::format("{} {}", name.substr(0, name.rfind('.')), media[index]->type->name).c_str(),
-                    index == chosen_)) {
+            if (choice_button(short_title(*media[index]).c_str(), index == chosen_)) {
                 chosen_ = index;
                 view_ = {};
             }

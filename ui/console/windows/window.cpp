@@ -25,6 +25,9 @@ constexpr auto kinds_of_windows = std::to_array<WindowKind>({
     {"spectrum", "Spectrum", make_spectrum},
     {"bus", "Bus monitor", make_bus_monitor},
     {"commands", "Commands", make_commands, false},
+    {"plotter", "Plotter", make_plotter_window},
+    {"displays", "Displays", make_displays},
+    {"laboratory-panels", "Laboratory panels", make_laboratory_panels},
 });
 static_assert(std::ranges::equal(kinds_of_windows, window_names, {}, &WindowKind::name));
 

@@ -43,6 +43,9 @@ std::unique_ptr<Window> make_scope();
 std::unique_ptr<Window> make_spectrum();
 std::unique_ptr<Window> make_bus_monitor();
 std::unique_ptr<Window> make_commands();
+std::unique_ptr<Window> make_plotter_window();
+std::unique_ptr<Window> make_displays();
+std::unique_ptr<Window> make_laboratory_panels();
 
 // What several of them show of a cell: its name, its word in all forms, and its source.
 std::string cell_text(ConsoleRun& run, Address cell);

@@ -1,0 +1,1 @@
+add_room_tests(periphery pdp8_test.cpp)
