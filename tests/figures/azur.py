@@ -32,6 +32,6 @@ def rows(s305: Emulator) -> list[Row]:
             Kind.PARAMETER),
         Row("Radünz", "a tape telemetry frame every", "10 s", "{:.1f} s", (seconds / tape_frames,),
             Kind.PARAMETER),
-        Row("Radünz", "the CPU meanwhile", "falls behind if all user programs run",
+        Row("Radünz", "the CPU in a contact", "falls behind if all user programs run",
             "is {:.1f} % busy, with one", (100 * busy_share(s305),), Kind.RESULT),
     ]
