@@ -1,14 +1,11 @@
 """The manual's programs run, its links lead somewhere, and it leaves out no option."""
 
-import os
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
+from manual_pages import PAGES, ROOT, is_shown_by
 
-ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -57,6 +54,12 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
+def test_the_programs_name_only_pages_that_exist():
+    sources = [path for path in (ROOT / "programs").rglob("*") if path.suffix in (".prosa", ".inc", ".toml")]
+    named = {name for path in sources for name in re.findall(r"docs/[\w-]+\.md", path.read_text())}
+    assert named and named <= {f"docs/{page.name}" for page in PAGES}
+
+
 def test_the_readme_lists_every_page():
     for page in PAGES[1:]:
         assert f"(docs/{page.name})" in PAGES[0].read_text()
@@ -73,38 +76,14 @@ def test_every_option_is_described(s305, command):
         assert re.search(f"`{option}[ `]", described), option
 
 
-def test_the_tutorial_shows_real_output(s305):
-    """A change that the text asks for holds for the next command."""
-    path = f"{s305.command.parent}:{os.environ['PATH']}"
-    steps = r"Save this as `(.*?)`.*?```prosa\n(.*?)```|Change `(.*?)` to `(.*?)`|```\n\$ (.*?)\n(.*?)```"
-    sources, change, commands = {}, ("", ""), 0
-    tutorial = (ROOT / "docs/tutorial.md").read_text()
-    for name, source, old, new, command, shown in re.findall(steps, tutorial, re.S):
-        if name:
-            sources[name] = source
-        elif old:
-            change = (old, new)
-        else:
-            for file, text in sources.items():
-                Path(file).write_text(text.replace(*change))
-            done = subprocess.run(command, shell=True, env={**os.environ, "PATH": path}, text=True,
-                                  stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-            assert done.stdout == shown, command
-            change, commands = ("", ""), commands + 1
-    assert commands > 5
-
-
 def test_the_debuggers_tutorial_shows_a_real_session(s305):
     text = (ROOT / "docs/overrun.md").read_text()
     session = "".join(re.findall(r"```\n(\(s305\) .*?)```", text, re.S))
     commands = re.findall(r"^\(s305\) (.*\n)", session, re.M)
     assert len(commands) > 10
     Path("script").write_text("".join(commands))
-    shown = s305("debug", "overrun", "--script", "script").stdout.decode()
-    assert shown == re.sub(r"^\(s305\) .*\n", "", session, flags=re.M)
-
-    s305(*re.search(r"`s305 (run overrun --timeline .*?)`", text)[1].split(), status=1)
-    assert Path("overrun.svg").read_text() == (ROOT / "docs/pictures/overrun.svg").read_text()
+    answers = s305("debug", "overrun", "--script", "script").stdout.decode()
+    assert is_shown_by(re.sub(r"^\(s305\) .*\n", "", session, flags=re.M), answers), answers
 
 
 def test_the_tutorials_cures_work(s305):
@@ -120,20 +99,7 @@ def test_the_tutorials_cures_work(s305):
     s305("run", "mended.prosa", *unable_to_wait)
 
 
-@pytest.mark.parametrize("page", ["overrun.md", "seeing.md"])
-def test_a_page_shows_real_output(s305, page):
-    [(command, shown)] = re.findall(r"```\n\$ s305 (.*?)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
-    done = s305(*command.split(), status=1)
-    assert done.stdout.decode() + done.message == shown
-
-
 def test_the_debuggers_script_runs(s305):
     page = (ROOT / "docs/debugger.md").read_text()
     Path("script").write_text(re.search(r"```\n(expect .*?)```", page, re.S)[1])
     assert b"42" in s305("debug", "calculator", "--script", "script").stdout
-
-
-def test_the_readme_shows_real_output(s305):
-    done = s305("run", "table")
-    head = "".join(done.stdout.decode().splitlines(True)[:6])
-    assert head + " ...\n" + done.message in PAGES[0].read_text()

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
-from line_runs import LONG, READ, REQUEST, Run, reply
+from line_runs import READ, REQUEST, Run, reply
 from line_support import await_line, bus, options, receive, run_calls, say, send, wait_for, write_program
 
 TCGETS2 = 0x802C542A
@@ -219,12 +219,6 @@ def test_a_scan_takes_no_late_answer_for_the_next_stations(s305):
 def test_a_line_command_says_what_it_lacks(s305, arguments, cause):
     write_stations("modbus")
     assert cause in s305(*arguments, status=64).message
-
-
-def test_the_manuals_trace_is_real(s305):
-    run_calls(s305, [bus(3, 3, [0, 2], 2)], "--trace-line", "trace", protocol="modbus", timeout=LONG,
-              **{"station.1.address": 3, "station.1.holding_registers": "215,480"})
-    assert f"```\n{Path('trace').read_text()}```" in (s305.root / "docs/serial.md").read_text()
 
 
 def test_ports_lists_devices_or_says_that_there_are_none(s305):

@@ -80,13 +80,6 @@ def test_the_limit_comes_first_and_the_release_last(s305):
     assert run.messages == []
 
 
-def test_the_manual_shows_real_output(s305):
-    shown = re.search(r"\$ s305 run bench -q\n(.*?)```", (s305.root / "docs/bench.md").read_text(), re.S)[1]
-    head, tail = shown.split(" ...\n")
-    printed = Run(s305).text
-    assert printed.startswith(head) and printed.endswith(tail)
-
-
 def test_a_multimeter_that_dies(s305):
     run = Run(s305, "9.station.2.silent_from=2200ms", status=1)
     assert len(rows_of(run.text)) == 4

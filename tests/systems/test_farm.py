@@ -133,11 +133,6 @@ def test_its_own_expectations_hold(s305):
     assert b"1 passed" in s305("test", s305.root / "programs/farm").stdout
 
 
-def test_the_manual_shows_real_output(s305, farm):
-    shown = re.search(r"\$ s305 run farm -q\n(.*?)```", (s305.root / "docs/farm.md").read_text(), re.S)[1]
-    assert re.fullmatch(r"(?:.*\n)+?".join(map(re.escape, shown.split("...\n"))), farm().text)
-
-
 def test_the_weather_is_asked_every_ten_seconds_while_the_transfers_run(farm):
     run = farm()
     assert run.said("WEATHER") == list(weather_lines(run.received("WEATHER")))

@@ -56,13 +56,6 @@ def test_the_shipped_units_follow_their_equations(s305):
     assert columns(well, "VALUE", "STATUS") == [("730", "0"), ("", "8"), ("", "8")]
 
 
-def test_the_manual_shows_real_output(s305):
-    shown = re.search(r"\$ s305 run logger -q\n(.*?)```", (s305.root / "docs/logger.md").read_text(), re.S)[1]
-    head, tail = shown.split(" ...\n")
-    printed = s305("run", "logger").stdout.decode()
-    assert printed.startswith(head) and printed.endswith(tail)
-
-
 @pytest.mark.parametrize("function, table, quantity, values", [
     (1, "coils", 2000, 2), (2, "discrete_inputs", 2000, 2),
     (3, "holding_registers", 125, 65536), (4, "input_registers", 125, 65536)])

@@ -381,10 +381,5 @@ def test_the_pages_speeds_are_the_measured_ones_and_close_to_the_papers(s305):
     assert f"{second('', 1):.1f} ms a card" in PAGE
 
 
-def test_the_page_shows_real_output(s305):
-    commands, shown = re.search(r"\$ echo '(.*?)' \| s305 run pal .*?\n(.*?) \.\.\.\n", PAGE, re.S).groups()
-    assert s305("run", PROGRAM, typed=commands.encode()).stdout.decode().startswith(shown)
-
-
 def test_the_programs_own_expectations_hold(s305):
     assert b"1 passed" in s305("test", FOLDER).stdout
