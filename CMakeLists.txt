@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(s305 VERSION 0.1.0 DESCRIPTION "Emulator of the Siemens 305 process computer" LANGUAGES CXX)
+project(s305 VERSION 0.2.0 DESCRIPTION "Emulator of the Siemens 305 process computer" LANGUAGES CXX)
 
 option(S305_TESTS "Build the tests" OFF)
 option(S305_WERROR "Treat warnings as errors" OFF)
@@ -36,5 +36,6 @@ include(cmake/package.cmake)
 if(S305_TESTS)
     enable_testing()
     add_subdirectory(ui/manual)
+    add_subdirectory(ui/packaging)
     add_subdirectory(tests)
 endif()

@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "isa/spelling.hpp"
+#include "options/command_outline.hpp"
 #include "options/size.hpp"
 
 namespace s305 {
@@ -292,16 +293,8 @@ std::string unknown_word(const CLI::App& app, const CLI::App& command, const std
                        name, suggestion(name, names));
 }
 
-}  // namespace
-
-Command parse_command(const std::vector<std::string>& arguments) {
-    CLI::App app{"s305: the Siemens 305 process computer of 1970", "s305"};
-    app.footer("Try: s305 run hello");
-    app.set_version_flag("--version", "s305 " S305_VERSION, "Print the version and exit");
-    app.require_subcommand(0, 1);
-    app.get_formatter()->column_width(28);
-    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-
+// What the options are read into.
+struct Requests {
     RunRequest run;
     Debug debug;
     Batch batch;
@@ -312,21 +305,82 @@ Command parse_command(const std::vector<std::string>& arguments) {
     TestRequest test;
     StationRequest station;
     ScanRequest scan;
-    add_run(app, run);
-    add_debug(app, debug.request);
-    add_console(app, console.request);
-    add_batch(app, batch.request);
-    add_disk(app, disk);
-    add_asm(app, assembly);
-    add_disasm(app, disassembly);
-    add_test(app, test);
+};
+
+void add_commands(CLI::App& app, Requests& requests) {
+    app.name("s305")->description("s305: the Siemens 305 process computer of 1970");
+    app.footer("Try: s305 run hello");
+    app.set_version_flag("--version", "s305 " S305_VERSION, "Print the version and exit");
+    app.require_subcommand(0, 1);
+    app.get_formatter()->column_width(28);
+    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+
+    add_run(app, requests.run);
+    add_debug(app, requests.debug.request);
+    add_console(app, requests.console.request);
+    add_batch(app, requests.batch.request);
+    add_disk(app, requests.disk);
+    add_asm(app, requests.assembly);
+    add_disasm(app, requests.disassembly);
+    add_test(app, requests.test);
     app.add_subcommand("examples", "List the programs that come with s305");
     app.add_subcommand("ports", "List the serial ports, with the names that they keep");
-    add_scan(app, scan);
-    add_station(app, station);
+    add_scan(app, requests.scan);
+    add_station(app, requests.station);
     for (CLI::App* command : app.get_subcommands({})) {
         command->group("Commands")->footer("");
     }
+}
+
+OptionOutline outline_of(const CLI::Option& option) {
+    // Behind a colon, CLI11 describes the value's checks.
+    const std::string value = option.get_expected_min() == 0 ? "" : option.get_type_name();
+    OptionOutline outline{.value = value.substr(0, value.find(':')),
+                          .help = option.get_description(),
+                          .repeats = option.get_multi_option_policy() == CLI::MultiOptionPolicy::TakeAll};
+    for (const std::string& name : option.get_snames()) {
+        outline.names.push_back("-" + name);
+    }
+    for (const std::string& name : option.get_lnames()) {
+        outline.names.push_back("--" + name);
+    }
+    return outline;
+}
+
+void add_outlines(const CLI::App& command, const std::string& path, std::vector<CommandOutline>& outlines) {
+    CommandOutline outline{command.get_name(), path, command.get_description()};
+    for (const CLI::Option* option : command.get_options()) {
+        if (option->get_positional()) {
+            outline.arguments.push_back({option->get_name(), option->get_description(),
+                                         option->get_required(), option->get_expected_max() > 1});
+        } else {
+            outline.options.push_back(outline_of(*option));
+        }
+    }
+    for (const CLI::App* inner : command.get_subcommands({})) {
+        outline.subcommands.emplace_back(inner->get_name(), inner->get_description());
+    }
+    outlines.push_back(outline);
+    for (const CLI::App* inner : command.get_subcommands({})) {
+        add_outlines(*inner, path + " " + inner->get_name(), outlines);
+    }
+}
+
+}  // namespace
+
+std::vector<CommandOutline> outline_of_commands() {
+    Requests unused;
+    CLI::App app;
+    add_commands(app, unused);
+    std::vector<CommandOutline> outlines;
+    add_outlines(app, app.get_name(), outlines);
+    return outlines;
+}
+
+Command parse_command(const std::vector<std::string>& arguments) {
+    Requests requests;
+    CLI::App app;
+    add_commands(app, requests);
 
     const auto wrong = [&](const std::string& cause) {
         const std::string name =
@@ -353,6 +407,7 @@ Command parse_command(const std::vector<std::string>& arguments) {
     if (app.got_subcommand("disk") && app.get_subcommand("disk")->get_subcommands().empty()) {
         throw wrong("name one of create, list, check, import and export");
     }
+    auto& [run, debug, batch, disk, console, assembly, disassembly, test, station, scan] = requests;
     console.arguments.assign(arguments.begin() + (arguments.empty() ? 0 : 1), arguments.end());
     const std::map<std::string, Command> commands{{"run", run},           {"debug", debug},
                                                   {"asm", assembly},      {"disasm", disassembly},
