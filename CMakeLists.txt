@@ -4,6 +4,7 @@ project(s305 VERSION 0.2.0 DESCRIPTION "Emulator of the Siemens 305 process comp
 option(S305_TESTS "Build the tests" OFF)
 option(S305_WERROR "Treat warnings as errors" OFF)
 option(S305_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(S305_FUZZ "Build the fuzzer, which needs Clang, with those sanitizers and without the console" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -29,6 +30,10 @@ add_subdirectory(host)
 add_subdirectory(machine)
 add_subdirectory(ui/options)
 add_subdirectory(ui/cli)
+if(S305_FUZZ)
+    add_subdirectory(tests/fuzz)
+    return()
+endif()
 add_subdirectory(ui/console)
 
 include(cmake/package.cmake)

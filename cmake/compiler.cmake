@@ -15,11 +15,16 @@ add_compile_options(-fno-tree-slp-vectorize)
 if(S305_WERROR)
     add_compile_options(-Werror)
 endif()
-if(S305_SANITIZE)
+if(S305_SANITIZE OR S305_FUZZ)
     set(CMAKE_CXX_FLAGS_DEBUG "-O0 -g1")
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=address,undefined)
+endif()
+if(S305_FUZZ)
+    set(CMAKE_CXX_FLAGS_DEBUG "-O1 -g1")
+    # Clang takes an alias that two files of a batch repeat for a shadow.
+    add_compile_options(-fsanitize=fuzzer-no-link -Wno-shadow)
 endif()
 
 # Most of the time of a build goes into headers, so the files of a room are compiled in batches.

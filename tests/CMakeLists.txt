@@ -22,6 +22,7 @@ add_subdirectory(periphery)
 add_subdirectory(host)
 add_subdirectory(machine)
 add_subdirectory(interop)
+add_subdirectory(fuzz)
 
 add_test(NAME programs COMMAND s305 test programs tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
