@@ -28,9 +28,9 @@ int perform(const Debug& command) {
 // It is a program of its own, so that the other commands need no SDL.
 int perform(const OpenConsole& command) {
     become_sibling("s305-console", command.arguments);
-    throw failure_at(
-        StopReason::io, "s305 console",
-        "this s305 was built without its console; in a checkout, scripts/console builds and opens it");
+    throw failure_at(StopReason::io, "s305 console",
+                     "this s305 is without its console; install the package s305-console, or in a checkout "
+                     "run scripts/console");
 }
 
 int perform(const Batch& command) {

@@ -25,4 +25,3 @@ target_compile_definitions(s305_console PRIVATE IMGUI_DEFINE_MATH_OPERATORS)
 
 add_executable(s305-console main.cpp)
 target_link_libraries(s305-console PRIVATE s305_console)
-install(TARGETS s305-console OPTIONAL)
