@@ -33,8 +33,7 @@ class Reader:
     def __init__(self, s305):
         self.s305 = s305
         self.saved, self.change, self.station = {}, None, None
-        self.environment = {**os.environ, "PATH": f"{s305.command.parent}:{os.environ['PATH']}",
-                            "XDG_CONFIG_HOME": str(Path("config").resolve())}
+        self.environment = {**os.environ, "PATH": f"{s305.command.parent}:{os.environ['PATH']}"}
 
     def follow(self, step):
         if isinstance(step, Save):
