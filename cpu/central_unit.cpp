@@ -48,16 +48,55 @@ Cycles CentralUnit::budget(Cycles horizon) const {
     return step ? Cycles{1} : horizon - clock.now();
 }
 
+// Another instruction follows at once, so how the last of these ended does not matter.
+void CentralUnit::run_translated(Cycles horizon) {
+    if (const Translator::Lead lead = translator.run(*this, horizon - clock.now()); lead.instructions != 0) {
+        instructions_ += lead.instructions;
+        clock.occupy(lead.cycles);
+        end_instruction(0);
+    }
+}
+
 bool CentralUnit::run_guarded(Cycles horizon) {
-    const Stretch stretch = guard.has_marks
-                                ? run_plain_loop<Loop::guarded>(*this, budget(horizon), pending_mask())
-                                : run_plain_loop<Loop::followed>(*this, budget(horizon), pending_mask());
+    const std::int64_t before = instructions_;
+    const auto count = [this](const Stretch& stretch) {
+        if (stretch.instructions != 0) {
+            instructions_ += stretch.instructions;
+            clock.occupy(stretch.cycles, stretch.inner);
+            end_instruction(stretch.word.value());
+        }
+    };
+    Translator::Lead lead;
+    if (!guard.has_marks && !requests.any() && horizon - clock.now() >= Translator::least_budget) {
+        lead = followed_translator.run(*this, horizon - clock.now());
+        count({lead.cycles, lead.instructions, guard.word, Cycles{guard.inner}});
+    }
+    if (!lead.has_returned) {
+        count(guard.has_marks ? run_plain_loop<Loop::guarded>(*this, budget(horizon), pending_mask())
+                              : run_plain_loop<Loop::followed>(*this, budget(horizon), pending_mask()));
+    }
+    return instructions_ != before;
+}
+
+Stretch CentralUnit::run_in_window(CycleWindow& open, Cycles own_cycles) {
+    window = &open;
+    open.last_own_cycle = std::min(own_cycles, plain_loop::longest_stretch).count() - 1;
+    return run_plain_loop<Loop::in_window>(*this, own_cycles, 0);
+}
+
+void CentralUnit::close_window(const CycleWindow& closed, const Stretch& stretch) {
+    Cycles stolen{};
+    for (unsigned channel = 0; channel < channel_count; ++channel) {
+        stolen += closed.stolen_by(channel);
+        stolen_by_[channel] += closed.stolen_by(channel);
+    }
+    Cycles last_claim = clock.first_unclaimed() - Cycles{1};
+    closed.find_last_claim(last_claimer_, last_claim);
+    clock.pass_window(closed.end(), stretch.inner, stolen, last_claim + Cycles{1});
     if (stretch.instructions != 0) {
         instructions_ += stretch.instructions;
-        clock.occupy(stretch.cycles, stretch.inner);
         end_instruction(stretch.word.value());
     }
-    return stretch.instructions != 0;
 }
 
 Halt CentralUnit::perform_unusual(Word word, Cycles horizon) {

@@ -8,6 +8,7 @@
 #include "cpu/interrupts.hpp"
 #include "cpu/plain_loop.hpp"
 #include "cpu/processor.hpp"
+#include "cpu/translation/translator.hpp"
 
 namespace s305 {
 
@@ -36,6 +37,8 @@ class CentralUnit : public Processor {
 public:
     CycleClock clock;
     InterruptRequests requests;
+    Translator translator{Loop::plain};
+    Translator followed_translator{Loop::followed};
 
     void attach(Channel channel, ChannelPort& element) { ports_.at(channel.value()) = &element; }
 
@@ -43,6 +46,9 @@ public:
     // have happened, no interrupt may be due, and the CPU must not be waiting.
     [[gnu::always_inline]] Halt run(Cycles horizon) {
         const bool asked = requests.any();
+        if (!asked && horizon - clock.now() >= Translator::least_budget) {
+            run_translated(horizon);
+        }
         const Stretch stretch = run_plain_loop(*this, asked ? budget(horizon) : horizon - clock.now(),
                                                asked ? pending_mask() : 0);
         if (stretch.instructions != 0) {
@@ -55,6 +61,10 @@ public:
 
     // As run(), but it stops before what is unusual or marked, and is false if that is the first instruction.
     bool run_guarded(Cycles horizon);
+
+    // The same within a window, and without passing any time. That is done when it is closed.
+    Stretch run_in_window(CycleWindow& open, Cycles own_cycles);
+    void close_window(const CycleWindow& closed, const Stretch& stretch);
 
     // The interrupt to take after the last instruction, or `none`.
     [[nodiscard]] Interrupt due_interrupt() const {
@@ -99,6 +109,7 @@ private:
     [[nodiscard]] std::uint32_t pending_mask() const;
     [[nodiscard]] Cycles budget(Cycles horizon) const;
     [[nodiscard]] Word alarm_save_word() const;
+    void run_translated(Cycles horizon);
     Halt perform_unusual(Word word, Cycles horizon);
     void perform_element_instruction(Word word, Cycles horizon);
     [[nodiscard]] bool is_wait_loop(Address test) const;

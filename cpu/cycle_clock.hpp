@@ -48,6 +48,14 @@ public:
         return Grant::stolen;
     }
 
+    // In place of the single claims and instructions of a window.
+    void pass_window(Cycles end, Cycles inner, Cycles stolen, Cycles first_unclaimed) {
+        ended_ = now_ = end;
+        core_end_ = waiting_ ? core_end_ : end - inner;
+        stolen_ += stolen;
+        first_unclaimed_ = first_unclaimed;
+    }
+
     void begin_waiting() { waiting_ = true; }
     void wait_until(Cycles cycle) { ended_ = now_ = cycle; }
     // True if a transfer already has the cycle in which the CPU wakes, which is then stolen after all.

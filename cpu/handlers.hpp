@@ -30,6 +30,7 @@ template <std::uint32_t Form, Loop Kind>
     const Address e = substitutes ? address_of(processor.core[address_of(word)]) : address_of(word);
     Effects effects{processor, bz, la, ra, (Form & right_flag) != 0};
     if ((Kind == Loop::guarded && processor.is_marked(bz, word, use, substitutes, e)) ||
+        (Kind == Loop::in_window && processor.meets_elements(bz, word, use, substitutes, e)) ||
         !effects.perform(opcode, e)) [[unlikely]] {
         return leave(processor, bz, la, ra,
                      is_followed ? Exit{meter, processor.guard.word, processor.guard.inner, true}
@@ -39,13 +40,17 @@ template <std::uint32_t Form, Loop Kind>
     const auto inner = static_cast<std::int16_t>(cost.inner + (cost.shifts ? shift_cycles(e) : 0));
     meter += (1 << count_shift) -
              (Meter{cost.core + (substitutes ? substitution_cycles : 0) + inner} << cycle_shift);
+    if constexpr (Kind == Loop::in_window && (cost.inner != 0 || cost.shifts)) {
+        processor.window->note_inner(processor.window->last_own_cycle - (meter >> cycle_shift), inner);
+    }
     bool has_returned = false;
     if constexpr (is_followed) {
         processor.guard.word = word;
         processor.guard.inner = inner;
         if constexpr (use.calls || (use.jumps && substitutes)) {
-            has_returned =
-                effects.next == (use.calls ? e + 1 : e) && processor.follow_jump(bz, word, effects.next);
+            has_returned = (Kind != Loop::in_window || processor.guard.calls != nullptr) &&
+                           effects.next == (use.calls ? e + 1 : e) &&
+                           processor.follow_jump(bz, word, effects.next);
         }
     }
     if (meter < 0 || has_returned ||
@@ -57,7 +62,7 @@ template <std::uint32_t Form, Loop Kind>
 
 // Forms that differ only in which of M and U they have share a function.
 constexpr std::uint32_t shared_form(std::uint32_t form, Loop kind) {
-    return kind != Loop::guarded && (form & interrupt_flags) == 0 ? form : form | interrupt_flags;
+    return kind < Loop::guarded && (form & interrupt_flags) == 0 ? form : form | interrupt_flags;
 }
 
 template <Loop Kind>

@@ -9,8 +9,9 @@
 
 namespace s305 {
 
-// The second follows calls for a debugger, and the third also heeds its marks.
-enum class Loop { plain, followed, guarded };
+// The second follows calls for a debugger, and the third also heeds its marks. The last keeps out of
+// the elements' cells, notes its inner cycles, and follows calls if a debugger is there.
+enum class Loop { plain, followed, guarded, in_window };
 
 struct Stretch {
     Cycles cycles{};
@@ -48,13 +49,14 @@ inline constexpr std::size_t form_count = 1U << address_shift;
 extern const std::array<Handler, form_count> handlers;
 extern const std::array<Handler, form_count> followed_handlers;
 extern const std::array<Handler, form_count> guarded_handlers;
+extern const std::array<Handler, form_count> window_handlers;
 
 template <Loop Kind>
 inline Exit dispatch(Processor& processor, Address bz, std::int32_t la, std::int32_t ra, Meter meter) {
     const Word word = processor.core[bz];
-    const auto& table =
-        Kind == Loop::plain ? handlers : (Kind == Loop::followed ? followed_handlers : guarded_handlers);
-    return table[word.value() % form_count](processor, bz, la, ra, meter, word);
+    constexpr std::array tables{&handlers, &followed_handlers, &guarded_handlers, &window_handlers};
+    return (*std::get<static_cast<std::size_t>(Kind)>(tables))[word.value() % form_count](processor, bz, la,
+                                                                                          ra, meter, word);
 }
 
 }  // namespace plain_loop

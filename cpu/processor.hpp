@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "cpu/cycle_window.hpp"
 #include "cpu/guard.hpp"
 #include "isa/instructions.hpp"
 #include "isa/word.hpp"
@@ -15,6 +16,8 @@ class Core {
 public:
     Word& operator[](Address cell) { return cells_[cell.value()]; }
     Word operator[](Address cell) const { return cells_[cell.value()]; }
+
+    [[nodiscard]] const std::array<Word, core_size>& cells() const { return cells_; }
 
     // Elements, interrupts and the ORG use these, so that a debugger can see them do it.
     [[nodiscard]] Word read(Address cell) const {
@@ -34,6 +37,7 @@ public:
     }
 
     [[nodiscard]] bool is_protected(Address cell) const { return cell < protected_below_; }
+    [[nodiscard]] Address protected_below() const { return protected_below_; }
     void protect_below(Address limit) { protected_below_ = limit; }
 
     // A run of Teilworte begins at the left of cell `first` and wraps round the core.
@@ -93,7 +97,8 @@ public:
     void note(Jump jump) { jumps_[static_cast<std::size_t>(count_++) % size] = jump; }
     void note(Jump jump, std::int64_t times);
     [[nodiscard]] Jump newest() const { return jumps_[static_cast<std::size_t>(count_ - 1) % size]; }
-    [[nodiscard]] std::int64_t count() const { return count_; }
+    [[nodiscard]] const std::int64_t& count() const { return count_; }
+    [[nodiscard]] const std::array<Jump, size>& ring() const { return jumps_; }
     // The newest first.
     [[nodiscard]] std::vector<Jump> jumps() const;
     void visit(StateVisitor& state);
@@ -124,6 +129,7 @@ struct Processor {
     bool condition_a = false;
     bool condition_b = false;
     Guard guard;
+    CycleWindow* window = nullptr;  // while it runs in one
 
     // Whether the guard stops that instruction, which has the effective address `e`.
     [[nodiscard]] bool is_marked(Address cell, Word word, OperandUse use, bool substitutes, Address e) const {
@@ -131,6 +137,14 @@ struct Processor {
         return ((guard[cell] & Guard::on_fetch) | (guard[e] & on_operand) |
                 (use.reads == 2 ? guard[e + 1] & Guard::on_read : 0) |
                 (substitutes ? guard[address_of(word)] & Guard::on_read : 0)) != 0;
+    }
+    // Whether that instruction touches a cell that the elements have in this window.
+    [[nodiscard]] bool meets_elements(Address cell, Word word, OperandUse use, bool substitutes,
+                                      Address e) const {
+        const auto& is_theirs = window->is_theirs;
+        return (is_theirs[cell.value()] | (use.reads != 0 || use.writes ? is_theirs[e.value()] : 0) |
+                (use.reads == 2 ? is_theirs[(e + 1).value()] : 0) |
+                (substitutes ? is_theirs[address_of(word).value()] : 0)) != 0;
     }
     // Tells the guard's call stack of a jump that was taken. True if it has returned to the guard's floor.
     [[gnu::noinline]] bool follow_jump(Address cell, Word word, Address target) const;

@@ -1,5 +1,5 @@
 add_room(machine
-    SOURCES description.cpp description_entries.cpp drive.cpp hosted_run.cpp machine.cpp machine_file.cpp
+    SOURCES calm_runner.cpp description.cpp description_entries.cpp drive.cpp hosted_run.cpp machine.cpp machine_file.cpp
             object_file.cpp pace.cpp prepare.cpp program_files.cpp report.cpp run.cpp snapshot.cpp
             stored_file.cpp summary.cpp translate.cpp xml_text.cpp
             batch/job_card.cpp batch/job_control.cpp batch/job_deck.cpp batch/job_door.cpp
@@ -20,6 +20,6 @@ add_room(machine
             testing/capture_door.cpp testing/coverage.cpp testing/expectations.cpp testing/junit.cpp
             testing/program_test.cpp testing/test_request.cpp testing/test_suite.cpp
     USES assembler host org
-    LIBRARIES nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Threads::Threads)
+    LIBRARIES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Threads::Threads)
 # It opens two enums with short names.
 set_source_files_properties(debug/command_table.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -11,6 +11,7 @@ namespace s305 {
 namespace {
 
 constexpr int steps_of_a_slice = 4096;
+constexpr std::int64_t instructions_of_a_slice = 2'000'000;
 
 }  // namespace
 
@@ -50,10 +51,15 @@ void Machine::begin_slice() {
 // Elements go before the CPU, so each step first lets all that is due happen.
 void Machine::run(Cycles until) {
     begin_slice();
-    for (int step = 0; step < steps_of_a_slice && !stop_ && fire_due_events(until) && now() < until; ++step) {
+    const std::int64_t enough = cpu().instructions() + instructions_of_a_slice;
+    for (int step = 0; step < steps_of_a_slice && cpu().instructions() < enough && !stop_ &&
+                       fire_due_events(until) && now() < until;
+         ++step) {
         const Cycles horizon = std::min(wiring_.events.next_due(), until);
         if (const Interrupt interrupt = cpu().due_interrupt(); interrupt != Interrupt::none) {
             take(interrupt);
+        } else if (calm_runner_.is_worth_trying() && run_calmly(until)) {
+            step += CalmRunner::steps_of_a_window;
         } else if (cpu().clock.waiting()) {
             wait(horizon);
         } else {
@@ -77,6 +83,17 @@ inline bool Machine::fire_due_events(Cycles until) {
         }
     }
     return false;
+}
+
+// A wait that could become a deadlock must be looked at after each event.
+bool Machine::run_calmly(Cycles until, Cycles allowed) {
+    const auto runs_on = [this](const Slot& slot) {
+        return sources_run_on_ && slot.element && slot.element->has_endless_source();
+    };
+    const bool is_open = !cpu().requests.any() &&
+                         (!cpu().clock.waiting() || wiring_.events.due(EventQueue::timer_slot) != never ||
+                          std::ranges::any_of(slots_, runs_on));
+    return calm_runner_.run(is_open ? until : now(), allowed);
 }
 
 void Machine::take(Interrupt interrupt) {

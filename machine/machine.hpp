@@ -5,6 +5,7 @@
 
 #include "kernel/door.hpp"
 #include "kernel/stop.hpp"
+#include "machine/calm_runner.hpp"
 #include "machine/description.hpp"
 #include "org/loader.hpp"
 #include "org/org.hpp"
@@ -50,6 +51,7 @@ public:
 
     Patchboard& board() { return board_; }
     [[nodiscard]] const Patchboard& board() const { return board_; }
+    CalmRunner& calm_runner() { return calm_runner_; }
     CentralUnit& cpu() { return wiring_.cpu; }
     [[nodiscard]] const CentralUnit& cpu() const { return wiring_.cpu; }
     [[nodiscard]] const Slots& slots() const { return slots_; }
@@ -68,6 +70,7 @@ private:
 
     void begin_slice();
     bool fire_due_events(Cycles until);
+    bool run_calmly(Cycles until, Cycles allowed = never);
     void take(Interrupt interrupt);
     void work(Cycles horizon);
     void on_halt(Halt halt, Cycles horizon);
@@ -82,6 +85,7 @@ private:
     Wiring wiring_;
     Patchboard board_;
     Slots slots_;
+    CalmRunner calm_runner_{wiring_, slots_};
     Loader loader_;
     std::optional<Org> org_;
     std::optional<Stop> stop_;

@@ -37,7 +37,8 @@ struct Wiring {
     CentralUnit cpu;
     EventQueue events;
     Calendar calendar;
-    bool host_calls = false;  // the machine must pause, because the host has to end the run
+    bool host_calls = false;        // the machine must pause, because the host has to end the run
+    CycleWindow* window = nullptr;  // takes the claims while elements work through one
     std::vector<LineBytes>* line_log = nullptr;  // null unless the run is observed
 };
 
@@ -58,6 +59,17 @@ struct Knob {
     std::int64_t value = 0;
     std::int64_t least = 0;
     std::int64_t most = 0;
+};
+
+// An element's promise: before `until` it reports nothing, and touches nothing but its own state and the
+// cells from `first` to `last`. In any n cycles it claims at most `load` times n of them, and the backlog.
+struct Calm {
+    static constexpr Cycles backlog{16};
+
+    Cycles until;
+    Address first;
+    Address last;
+    double load = 1;
 };
 
 struct ReportInterrupts {
@@ -87,6 +99,10 @@ public:
             return wake_at_;
         });
     }
+    // Only an element with very many events needs these two.
+    [[nodiscard]] virtual std::optional<Calm> calm() const { return std::nullopt; }
+    // All its events before that cycle, for which it has promised to be calm.
+    virtual void fire_calmly(Cycles /*end*/) {}
     [[nodiscard]] bool reporting() const { return report_step_ != ReportStep::none; }
     // What its last report left in core.
     [[nodiscard]] Teilwort reported_status() const {
@@ -136,12 +152,23 @@ protected:
         }
         arm();
     }
+    void fire_calmly_with(Cycles end, auto&& work) {
+        if (Cycles cycle = wake_at_; cycle < end) {
+            while ((cycle = work(cycle)) < end) {
+            }
+            wake_at(cycle);
+        }
+    }
     virtual void wake(Cycles /*cycle*/) {}
 
     // Asks for this cycle of core. If another element has it, wake() is called again in the next.
     bool claim(Cycles cycle);
     // The same, but the element sees to being woken again.
-    bool gets(Cycles cycle) { return wiring_.cpu.claim(channel_, cycle) != Grant::refused; }
+    bool gets(Cycles cycle) {
+        return wiring_.window != nullptr ? claims_in_window().take(cycle)
+                                         : wiring_.cpu.claim(channel_, cycle) != Grant::refused;
+    }
+    [[nodiscard]] CycleWindow::Claims claims_in_window() const { return {*wiring_.window, channel_}; }
     void count_transfer(std::int64_t count = 1) { transfers_ += count; }
 
     // Takes the status Teilwort and the PU bit of later reports from an EA's operand.

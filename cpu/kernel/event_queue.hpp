@@ -44,6 +44,13 @@ public:
     [[nodiscard]] Cycles next_due() const { return Cycles{keys_[0] >> slot_bits}; }
     [[nodiscard]] unsigned next_slot() const { return slot_of(keys_[0]); }
 
+    // In their order. `end` may be lowered meanwhile.
+    void for_each_before(const Cycles& end, auto&& take) const {
+        for (const std::int64_t* each = keys_.data(); Cycles{*each >> slot_bits} < end; ++each) {
+            take(slot_of(*each), Cycles{*each >> slot_bits});
+        }
+    }
+
     void visit(StateVisitor& state) {
         std::array<Cycles, slot_count> by_slot;
         unsigned slot = 0;

@@ -26,6 +26,7 @@ Stepper::Stepper(Machine& machine)
 Stepper::~Stepper() {
     cpu_.core.log_accesses_in(nullptr);
     machine_.wiring_.line_log = nullptr;
+    cpu_.guard.calls = nullptr;
 }
 
 bool Stepper::is_at_instruction() const {
@@ -89,12 +90,22 @@ void Stepper::hurry(Cycles end, int& actions_left) {
         if (cpu_.requests.any()) {
             break;
         }
+        const auto runs_calmly = [&] {
+            const bool has_run = !cpu_.guard.has_marks && machine_.calm_runner_.is_worth_trying() &&
+                                 machine_.run_calmly(end, allowed);
+            actions_left -= has_run ? CalmRunner::steps_of_a_window : 0;
+            return has_run;
+        };
         if (cpu_.clock.waiting()) {
-            machine_.wait(horizon);
+            if (!runs_calmly()) {
+                machine_.wait(horizon);
+            }
             charge(progress.time.waiting, program(), now);
         } else if (allowed <= Cycles{} || cpu_.guard.calls->depth() <= cpu_.guard.floor ||
-                   !cpu_.run_guarded(std::min(horizon, now + allowed))) {
+                   !(runs_calmly() || cpu_.run_guarded(std::min(horizon, now + allowed)))) {
             break;
+        } else {
+            actions_left -= static_cast<int>((machine_.now() - now) / (2 * plain_loop::longest_stretch));
         }
         if (machine_.stop()) {
             ++moment.step;

@@ -27,6 +27,8 @@ public:
     void request_from_device(unsigned word, Cycles cycle);
 
     void fire(Cycles cycle) final;
+    [[nodiscard]] std::optional<Calm> calm() const final;
+    void fire_calmly(Cycles end) final;
     [[nodiscard]] bool has_work() const override;
     [[nodiscard]] std::string why_it_stands() const override;
     void visit(StateVisitor& state) override;
@@ -100,6 +102,7 @@ private:
     [[nodiscard]] bool has_fallen_still() const;
     void choose_stream();
     bool pass_straight_through(Cycles cycle);
+    void stream_until(Cycles end);
     Cycles work(Cycles cycle);
     void count_in(Half& half) const;
     [[nodiscard]] Address mixed_address(const Device& device) const;

@@ -31,22 +31,94 @@ void Increment::on_ev(unsigned number, Address operand) {
     fire_with(cycle, [&] { return work(cycle); });
 }
 
-Cycles Increment::work(Cycles cycle) {
-    take_requests(cycle, [this](const Port& port, Word /*before*/, Nanoseconds /*time*/) {
-        const Address cell = base_ + port.value.value();
-        ++tally_.offered;
-        if (!running_) {
-            ++tally_.ignored;
-        } else if (port.value.value() >= size_) {
-            count_out_of_range("the value", port.value.signed_value());
-        } else if (!in_one_cycle_ && core().is_protected(cell)) {
-            count_out_of_range(protected_cell, cell.value());
-        } else if (held_ == std::ssize(cells_)) {
-            ++tally_.lost;
-        } else {
-            cells_[held_++] = cell;
+std::optional<Calm> Increment::calm() const {
+    constexpr std::size_t most_inputs = 4;
+    const double cycles_of_an_event = in_one_cycle_ ? 1 : 2;
+    double load = 0;
+    for (const Port& port : ports_) {
+        if (!port.source.values().stand_alone()) {
+            return std::nullopt;
         }
+        const Nanoseconds period = port.source.period();
+        load += period == Nanoseconds{} ? 1 : cycles_of_an_event * Nanoseconds{Cycles{1}} / period;
+    }
+    const std::uint32_t last = base_.value() + size_ - 1;
+    // An event may still wait for a cell from before the base was moved.
+    const bool is_within = std::all_of(cells_.begin(), cells_.begin() + held_,
+                                       [&](Address cell) { return cell >= base_ && cell.value() <= last; });
+    if (ports_.size() > most_inputs || last >= core_size || !is_within) {
+        return std::nullopt;
+    }
+    return Calm{never, base_, Address{last}, std::min(load, in_one_cycle_ ? 1 : 2.0 / 3)};
+}
+
+[[gnu::flatten]] void Increment::fire_calmly(Cycles end) {
+    Port* port = running_ && !core().is_protected(base_) ? lone_timed_port() : nullptr;
+    fire_calmly_with(end, [&](Cycles cycle) {
+        if (port != nullptr && held_ == 0 && cycle == next_request()) {
+            cycle =
+                in_one_cycle_ ? serve_lone_events<true>(*port, end) : serve_lone_events<false>(*port, end);
+        }
+        return cycle < end ? work(cycle) : cycle;
     });
+}
+
+// A short cut within a window, for events that are done before the next comes. Returns when to go on.
+template <bool InOneCycle>
+[[gnu::noinline, gnu::flatten]] Cycles Increment::serve_lone_events(Port& port, Cycles end) {
+    CycleWindow::Claims claims = claims_in_window();
+    Word* cells = &core()[base_];
+    Cycles step_at = step_at_;
+    Cycles left_over_at = never;
+    std::int64_t served = 0;
+    take_plain_requests(
+        port, end, [](Cycles /*cycle*/) { return true; },
+        [&, size = size_](Word value, Cycles cycle, Cycles next) {
+            const Cycles limit = std::min(next, end);
+            const Cycles reads = claims.next_free(std::max(cycle, step_at), limit);
+            const Cycles writes = InOneCycle ? reads : claims.next_free(reads + Cycles{2}, limit);
+            if (writes >= limit || value.value() >= size) {
+                left_over_at = cycle;
+                return false;
+            }
+            claims.take(reads);
+            if (!InOneCycle) {
+                claims.take(writes);
+            }
+            cells[value.value()] = Word{cells[value.value()].value() + 1};
+            step_at = writes + Cycles{1};
+            ++served;
+            return true;
+        });
+    step_at_ = step_at;
+    cells_[0] = served != 0 ? cells_[1] : cells_[0];
+    tally_.offered += served;
+    count_transfer(served);
+    if (left_over_at != never) {
+        offer(port.value);
+    }
+    return std::min(left_over_at, next_request());
+}
+
+void Increment::offer(Word value) {
+    const Address cell = base_ + value.value();
+    ++tally_.offered;
+    if (!running_) {
+        ++tally_.ignored;
+    } else if (value.value() >= size_) {
+        count_out_of_range("the value", value.signed_value());
+    } else if (!in_one_cycle_ && core().is_protected(cell)) {
+        count_out_of_range(protected_cell, cell.value());
+    } else if (held_ == std::ssize(cells_)) {
+        ++tally_.lost;
+    } else {
+        cells_[held_++] = cell;
+    }
+}
+
+Cycles Increment::work(Cycles cycle) {
+    take_requests(cycle,
+                  [this](const Port& port, Word /*before*/, Nanoseconds /*time*/) { offer(port.value); });
     if (held_ != 0 && cycle >= step_at_ && gets(cycle)) {
         serve(cycle);
     }

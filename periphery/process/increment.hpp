@@ -23,10 +23,15 @@ public:
     void on_ea(unsigned number, Address operand) override;
     void on_ev(unsigned number, Address operand) override;
     void fire(Cycles cycle) final;
+    [[nodiscard]] std::optional<Calm> calm() const override;
+    void fire_calmly(Cycles end) override;
     [[nodiscard]] bool has_work() const override;
     void visit(StateVisitor& state) override;
 
 private:
+    template <bool InOneCycle>
+    Cycles serve_lone_events(Port& port, Cycles end);
+    void offer(Word value);
     Cycles work(Cycles cycle);
     void serve(Cycles cycle);
     [[nodiscard]] std::int64_t waiting() const override { return held_ - (writing_back_ ? 1 : 0); }

@@ -73,10 +73,25 @@ protected:
             }
         }
     }
+    // The same for an element that only reads its ports' values.
+    void take_requests(Cycles cycle) {
+        take_requests(cycle, [](const Port& /*port*/, Word /*before*/, Nanoseconds /*time*/) {});
+    }
     Word take_plain_request(Port& port) {
         port.value = port.spoilt(port.source.plain_request());
         find_earliest();
         return port.value;
+    }
+    // As Source::make_plain_requests().
+    void take_plain_requests(Port& port, Cycles end, auto&& admits, auto&& take) {
+        Word value = port.value;
+        port.source.make_plain_requests(end, admits,
+                                        [&, stuck = port.stuck](Word good, Cycles cycle, Cycles next) {
+                                            value = stuck.spoil(good);
+                                            return take(value, cycle, next);
+                                        });
+        port.value = value;
+        find_earliest();
     }
     // Null unless just one port makes requests.
     [[nodiscard]] Port* lone_timed_port() const { return has_one_timed_port_ ? earliest_ : nullptr; }

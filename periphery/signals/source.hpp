@@ -15,12 +15,7 @@ public:
 
     // The moment of its next request.
     [[nodiscard]] Nanoseconds due() const { return due_; }
-    [[nodiscard]] Cycles due_cycle() const {
-        // Dividing without a sign is quicker.
-        constexpr auto cycle = static_cast<std::uint64_t>(Nanoseconds{Cycles{1}}.count());
-        return due_ == no_time ? never
-                               : Cycles{(static_cast<std::uint64_t>(due_.count()) + cycle - 1) / cycle};
-    }
+    [[nodiscard]] Cycles due_cycle() const { return due_ == no_time ? never : cycle_of(due_); }
     // Makes that request, unless the last attempt to read ahead was broken off and has to be repeated first.
     std::optional<Word> request();
     // The same, and quicker, while it is sure that another will follow.
@@ -30,6 +25,19 @@ public:
         ++made_;
         go_on_by_the_clock();
         return value;
+    }
+    // Plain requests in a row, while they are due before `end`, `admits(cycle)` before each, and
+    // `take(value, cycle, cycle_of_the_next)` after it, say so.
+    void make_plain_requests(Cycles end, auto&& admits, auto&& take) {
+        if (counter_ != nullptr && !gaps_) {
+            Counter counter = *counter_;
+            make_plain_requests(
+                counter, [period = period_] { return period; }, end, admits, take);
+            *counter_ = counter;
+        } else {
+            make_plain_requests(
+                *values_, [this] { return next_gap(); }, end, admits, take);
+        }
     }
     // Zero if it has none.
     [[nodiscard]] Nanoseconds period() const { return period_; }
@@ -53,7 +61,29 @@ public:
 private:
     enum class Pace { passive, period, rate, own_times };
 
-    void go_on_by_the_clock() { due_ += gaps_ ? gaps_->next() : period_; }
+    // Dividing without a sign is quicker.
+    static Cycles cycle_of(Nanoseconds time) {
+        constexpr auto cycle = static_cast<std::uint64_t>(Nanoseconds{Cycles{1}}.count());
+        return Cycles{(static_cast<std::uint64_t>(time.count()) + cycle - 1) / cycle};
+    }
+    // It works on copies, which the compiler can keep in registers.
+    void make_plain_requests(auto& values, auto&& gap, Cycles end, auto&& admits, auto&& take) {
+        Nanoseconds due = due_;
+        std::int64_t left = plain_requests_ - made_;
+        for (Cycles cycle = due_cycle(); left > 0 && cycle < end && admits(cycle);) {
+            const Word value = values.take(due);
+            --left;
+            due += gap();
+            const Cycles next = cycle_of(due);
+            if (!take(value, std::exchange(cycle, next), next)) {
+                break;
+            }
+        }
+        due_ = due;
+        made_ = plain_requests_ - left;
+    }
+    Nanoseconds next_gap() { return gaps_ ? gaps_->next() : period_; }
+    void go_on_by_the_clock() { due_ += next_gap(); }
     bool look_ahead();
     void plan();
 

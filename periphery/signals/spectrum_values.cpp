@@ -41,6 +41,7 @@ public:
     }
 
     [[nodiscard]] bool finite() const override { return true; }
+    [[nodiscard]] bool stand_alone() const override { return true; }
     bool has_next() override { return tree_[1] != 0; }
 
     Word take(Nanoseconds /*time*/) override {
@@ -104,6 +105,7 @@ public:
     Word take(Nanoseconds /*time*/) override {
         return Word{std::ranges::lower_bound(up_to_, random_.fraction() * up_to_.back()) - up_to_.begin()};
     }
+    [[nodiscard]] bool stand_alone() const override { return true; }
     void visit(StateVisitor& state) override { state.field("random", random_); }
 
 private:

@@ -24,6 +24,7 @@ public:
     Word take(Nanoseconds time) override {
         return converter_.word_of(offset_ + amplitude_ * height_at(time));
     }
+    [[nodiscard]] bool stand_alone() const override { return true; }
     void visit(StateVisitor& state) override { state.field("random", random_); }
 
 private:

@@ -37,6 +37,8 @@ public:
     [[nodiscard]] virtual std::optional<Nanoseconds> next_time() const { return std::nullopt; }
     [[nodiscard]] virtual bool come_for_ever() const { return false; }
     [[nodiscard]] virtual bool vary() const { return true; }
+    // Whether they need neither the door nor another part of the machine.
+    [[nodiscard]] virtual bool stand_alone() const { return false; }
 
     virtual void add_notices(Notices& /*notices*/, bool /*more_would_come*/) const {}
     virtual void visit(StateVisitor& /*state*/) {}
@@ -49,6 +51,7 @@ public:
 
     Word take(Nanoseconds /*time*/) override { return std::exchange(next_, Word{next_.value() + step_}); }
     [[nodiscard]] bool vary() const override { return step_ != 0; }
+    [[nodiscard]] bool stand_alone() const override { return true; }
     void visit(StateVisitor& state) override { state.field("next", next_); }
 
 private:

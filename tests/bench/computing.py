@@ -6,20 +6,30 @@ from pathlib import Path
 from measuring import HERE, Command, Figure, best_seconds, output_of, peak_mib, reported
 
 
+def repeated(example: str, rounds: int, scratch: Path) -> Path:
+    source = (HERE.parent.parent / f"programs/examples/{example}.prosa").read_text()
+    copy = scratch / f"{example}.prosa"
+    copy.write_text(re.sub(r"(?m)^ROUNDS .*", f"ROUNDS = {rounds}", source))
+    return copy
+
+
 def against_simh(s305: Path, scratch: Path) -> list[Figure]:
     pdp8: Command = ["pdp8", HERE / "pdp8_loop.simh"]
-    ours: dict[str, Command] = {name: [s305, "run", HERE / "loop.prosa", "-D", f"BARE={bare}"]
-                                for name, bare in (("bare", 1), ("under the ORG", 0))}
+    ours: dict[str, tuple[Command, int]] = {
+        "the loop, bare": ([s305, "run", HERE / "loop.prosa", "-D", "BARE=1"], 3),
+        "the loop under the ORG": ([s305, "run", HERE / "loop.prosa", "-D", "BARE=0"], 3),
+        "the sieve": ([s305, "run", repeated("sieve", 2000, scratch)], 2),
+        "pi": ([s305, "run", repeated("pi", 100, scratch)], 2)}
     # SIMH counts its time in instructions.
     pdp8_count = int(re.findall(r"Time:\s*(\d+)", output_of(pdp8))[0])
-    pdp8_seconds, *our_seconds = best_seconds(pdp8, *ours.values())
+    pdp8_seconds, *our_seconds = best_seconds(pdp8, *(command for command, _ in ours.values()))
     pdp8_rate = pdp8_count / pdp8_seconds
     figures = []
-    for (name, command), seconds in zip(ours.items(), our_seconds):
+    for (name, (command, goal)), seconds in zip(ours.items(), our_seconds):
         rate = reported(command, "instructions", scratch) / seconds
         figures.append(Figure(f"instructions a second against SIMH, {name}",
                               f"{rate / pdp8_rate:.2f} ({rate / 1e6:.0f} to {pdp8_rate / 1e6:.0f} million)",
-                              "at least 1.5", rate >= 1.5 * pdp8_rate))
+                              f"at least {goal}", rate >= goal * pdp8_rate))
     return figures
 
 
@@ -41,8 +51,8 @@ def channels(s305: Path) -> list[Figure]:
         command(emulated, "10.1.rate=1e5")))
     events_a_second = 1e6 / 6 + 1e5
     few, many = (peak_mib(command(round(events / events_a_second, 2))) for events in (1e6, 1e8))
-    return [Figure("times the real machine, with a KUS and a P3E", f"{steady:.0f}", "at least 100",
-                   steady >= 100),
+    return [Figure("times the real machine, with a KUS and a P3E", f"{steady:.0f}", "at least 250",
+                   steady >= 250),
             Figure("the same with random events: Jülich, P3E", f"{juelich:.0f}, {p3e:.0f}",
                    "none", True),
             Figure("memory for 10^8 events against 10^6", f"{many / few:.2f} ({many:.1f} MiB)", "the same",
@@ -78,7 +88,9 @@ def assembler_scaling(s305: Path, scratch: Path) -> list[Figure]:
     short, long = best_seconds(*commands)
     lines = sources[1].read_text().count("\n")
     return [Figure("time for ten times the source", f"{long / short:.1f} ({lines} lines in {long:.2f} s)",
-                   "about 10", long / short < 14)]
+                   "about 10", long / short < 14),
+            Figure("lines assembled in a second", f"{lines / long:.0f}", "at least 500000",
+                   lines / long >= 500_000)]
 
 
 def computing_figures(s305: Path, scratch: Path) -> list[Figure]:

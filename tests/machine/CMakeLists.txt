@@ -1,2 +1,3 @@
-add_room_tests(machine channels_test.cpp history_test.cpp noisy_line_test.cpp resume_test.cpp stored_file_test.cpp)
+add_room_tests(machine call_rules_test.cpp channels_test.cpp history_test.cpp noisy_line_test.cpp resume_test.cpp
+    stored_file_test.cpp tuning_test.cpp)
 target_compile_definitions(machine_tests PRIVATE PROGRAM_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")

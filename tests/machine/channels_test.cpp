@@ -3,22 +3,15 @@
 
 #include <random>
 
-#include "assembler/assembler.hpp"
 #include "machine/machine.hpp"
 #include "machine/stored_file.hpp"
 #include "machine/testing/capture_door.hpp"
+#include "no_includes.hpp"
 
 namespace s305 {
 namespace {
 
 using Keys = std::vector<std::pair<std::string, std::string>>;
-
-struct NoIncludes final : IncludeReader {
-    std::variant<const SourceFile*, std::string> read(std::string_view /*name*/,
-                                                      const SourceFile& /*including*/) override {
-        return "there are none";
-    }
-};
 
 // A bare program that supplies channels 9 to 14 and then computes, and what is connected to them.
 class RandomSetup {
