@@ -1,4 +1,6 @@
 add_room(org
-    SOURCES call.cpp call_effects.cpp explain.cpp loader.cpp operator_lines.cpp org.cpp patches.cpp program.cpp
+    SOURCES call.cpp explain.cpp loader.cpp operator_lines.cpp org.cpp patches.cpp program.cpp reports.cpp
             transfers.cpp
+            calls/checks.cpp calls/disk_calls.cpp calls/line_calls.cpp calls/process_calls.cpp
+            calls/program_calls.cpp calls/rule.cpp calls/standard_calls.cpp
     USES cpu periphery)

@@ -9,9 +9,6 @@
 
 namespace s305 {
 
-struct BusOrder;
-struct FileOrder;
-
 // Ends the program that made the call. The message says what was wrong.
 struct WrongCall : std::runtime_error {
     using std::runtime_error::runtime_error;
@@ -31,22 +28,7 @@ struct Call {
         return number == call_named("KW1") || number == call_named("KW2");
     }
     // From 0.
-    [[nodiscard]] unsigned half() const {
-        return number == call_named("KW2") || number == call_named("KAR2") || number == call_named("KBR2")
-                   ? 1
-                   : 0;
-    }
-    [[nodiscard]] bool is_for_a_controller() const {
-        return number == call_named("BUS") || number == call_named("BUSF");
-    }
-    [[nodiscard]] bool is_for_files() const {
-        return number >= call_named("PSER") && number <= call_named("PSDK");
-    }
-    [[nodiscard]] BusOrder bus_order() const;
-    // Its name and its place are read from core when its turn comes.
-    [[nodiscard]] FileOrder file_order(const Core& core) const;
-    // Of WART and TAKT.
-    [[nodiscard]] Nanoseconds duration() const;
+    [[nodiscard]] unsigned half() const { return number == call_named("KW2") ? 1 : 0; }
 
     void visit(StateVisitor& state);
 };

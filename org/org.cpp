@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "isa/instructions.hpp"
+#include "org/calls/rule.hpp"
 #include "org/cells.hpp"
 #include "org/explain.hpp"
 
@@ -224,6 +225,14 @@ void Org::finish_work() {
     // Reports that came together shared one request.
     if (next_report().kind != Work::Kind::none) {
         cpu_.requests.bap.raise(cpu_.clock.now());
+    }
+}
+
+void Org::perform_call(ProgramNumber caller) {
+    Program& program = programs_[caller];
+    rule_of(program.call.row()).perform({wiring_, slots_, programs_, patches_, program, program.call});
+    if (program.activity == Activity::ending) {
+        end_program(caller);
     }
 }
 

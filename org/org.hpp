@@ -81,6 +81,7 @@ private:
     [[nodiscard]] Work next_report() const;
     void continue_work(Cycles horizon);
     void finish_work();
+    void perform_call(ProgramNumber caller);
     void settle();
     bool release_waiters();
     void dispatch();
@@ -88,12 +89,9 @@ private:
     void end_by_fault(Address cell, std::string_view cause);
     void end_run_by_fault(Address cell, std::string_view cause);
 
-    // In call_effects.cpp.
-    void perform_call(ProgramNumber caller);
-    void command_kus(const Call& call);
+    // In reports.cpp.
     void take_report(Channel channel);
     void release_channel_waiter(Program& program);
-    void set_timer(Program& program, Cycles cycle);
 
     Wiring& wiring_;
     CentralUnit& cpu_;

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "periphery/disk/disk.hpp"
+#include "org/calls/rule.hpp"
 #include "periphery/process/buffered_element.hpp"
-#include "periphery/serial/serial_line.hpp"
 
 namespace s305 {
 
@@ -135,24 +134,12 @@ void Transfers::serve(Channel channel) {
         if (listener != nullptr) {
             listener->listen();
         } else {
-            start(first.call);
+            rule_of(first.call.row()).start(first.call, core_, *element(channel));
         }
     }
     // Only a BSEI may hold up the typewriter's queue.
     if (listener != nullptr && first.owner == nobody && transfers.size() > 1) {
         listener->give_way();
-    }
-}
-
-void Transfers::start(const Call& call) {
-    if (call.is_for_files()) {
-        element_on<Disk>(slots_, call.channel())->start_order(call.file_order(core_), call.block.first);
-    } else if (!call.is_for_a_controller()) {
-        element(call.channel())->start(call.block);
-    } else if (call.number == call_named("BUS")) {
-        element_on<SerialLine>(slots_, call.channel())->start_transaction(call.bus_order());
-    } else {
-        element_on<SerialLine>(slots_, call.channel())->start_storing_counters(call.block.first);
     }
 }
 
@@ -196,11 +183,7 @@ void Transfers::visit(StateVisitor& state) {
             const auto belongs = [&](const Transfer& transfer) {
                 const Call& call = transfer.call;
                 return index_of(call.channel(), call.half()) == index &&
-                       (!call.is_for_files() || element_on<Disk>(slots_, call.channel()) != nullptr) &&
-                       (!call.is_for_a_controller() ||
-                        element_on<SerialLine>(slots_, call.channel()) != nullptr) &&
-                       (call.is_for_a_half() ? element_on<BufferedElement>(slots_, call.channel()) != nullptr
-                                             : element(call.channel()) != nullptr);
+                       rule_of(call.row()).suits(slots_.at(call.channel().value()));
             };
             state.require(std::ranges::all_of(each.transfers, belongs), "each transfer suits its element");
             ++index;

@@ -65,7 +65,6 @@ private:
         return half * channel_count + channel.value();
     }
     void serve(Channel channel);
-    void start(const Call& call);
     void serve_half(Channel channel, unsigned half);
     void cancel_half(ProgramNumber owner, Channel channel, unsigned half);
     void record(const TransferResult& result);

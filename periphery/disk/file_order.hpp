@@ -7,7 +7,6 @@ namespace s305 {
 
 // What a file call of the ORG asks of the disk.
 struct FileOrder {
-    // In the order of the calls' numbers.
     enum class Kind { create, open, read, write, remove, list, compact };
 
     Kind kind = Kind::open;
