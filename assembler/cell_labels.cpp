@@ -20,20 +20,13 @@ bool names_a_cell(Word word) {
     if (has_flag(word, substitute_flag)) {
         return true;
     }
-    switch (const unsigned opcode = opcode_of(word)) {
-    case opcode_named("NOP"):
-    case opcode_named("LAP"):
-    case opcode_named("ADA"):
-    case opcode_named("SBA"):
+    const unsigned opcode = opcode_of(word);
+    if (role_of(opcode) == OperandRole::address) {
         return address_of(word) >= small_number;
-    case opcode_named("STP"):
-    case opcode_named("KPL"):
-    case opcode_named("VSE"):
-    case opcode_named("EPR"):
-        return false;
-    default:
-        return !cost_of(opcode).shifts && (opcode < opcode_named("EA0") || opcode > opcode_named("EV7"));
     }
+    // In a program ORG is undefined too, and of such a word nothing is known.
+    return role_of(opcode) != OperandRole::number || find_instruction(opcode) == nullptr ||
+           opcode == opcode_named("ORG");
 }
 
 bool is_empty_cell(const ImageWord& word) {

@@ -35,9 +35,22 @@ struct InstructionProvenance {
     Provenance cycles = chosen;
 };
 
+// What e is to an instruction. Watchpoints, traces, coverage and the disassembler go by it.
+enum class OperandRole {
+    number,   // a count, a code, a channel, or nothing
+    address,  // of a cell that is not touched
+    read,
+    read_pair,  // that cell and the next
+    written,
+    changed,  // read and written
+    jump,
+    call,
+};
+
 struct Instruction {
     std::string_view name;
     unsigned opcode;
+    OperandRole role;
     Cost cost;
     std::string_view meaning;  // e is the effective address, m the word there, A the accumulator named
     InstructionProvenance provenance;
@@ -49,75 +62,78 @@ inline constexpr InstructionProvenance element_instruction{
 
 // The one list of instructions: the central unit, the assembler and the manual are made from it.
 // clang-format off
-inline constexpr auto instructions = std::to_array<Instruction>({
-    {"NOP", 000, {}, "nothing; `NOP x` serves as an address word", {.name = documented, .effect = inferred}},
-    {"STP", 001, {}, "stop with code e; with `.`, wait for an interrupt", {.name = documented}},
-    {"SPR", 002, {}, "jump to e", {.name = documented}},
-    {"UNT", 003, {.core = 2}, "call: put the return address into cell e, go on at e + 1",
+inline constexpr auto instructions = [] { using enum OperandRole; return std::to_array<Instruction>({
+    {"NOP", 000, address, {}, "nothing; `NOP x` serves as an address word",
      {.name = documented, .effect = inferred}},
-    {"SGN", 004, {}, "jump if bits 1-24 of A are zero", {.name = documented}},
-    {"SUN", 005, {}, "jump if bits 1-24 of A are not zero", {}},
-    {"SAP", 006, {}, "jump if A is plus or zero, by bit 0", {.name = documented}},
-    {"SAM", 007, {}, "jump if A is minus, by bit 0", {.name = documented}},
-    {"SUL", 010, {}, "jump if A's overflow flag is set, and clear it", {.name = documented}},
-    {"SKU", 011, {}, "jump if A's overflow flag is clear, and clear it", {.name = documented}},
-    {"SPA", 012, {}, "jump if the panel's condition A is on", {}},
-    {"SPB", 013, {}, "jump if the panel's condition B is on", {}},
-    {"TEP", 014, {.core = 2}, "load m", {.name = documented}},
-    {"TEM", 015, {.core = 2}, "load minus m; may overflow", {.name = documented}},
-    {"TEL", 016, {.core = 2}, "load m and clear the cell", {.name = documented}},
-    {"TAS", 017, {.core = 2}, "store A", {.name = documented}},
-    {"ADD", 020, {.core = 2}, "add m; may overflow", {.name = documented}},
-    {"SUB", 021, {.core = 2}, "subtract m; may overflow", {.name = documented}},
-    {"MLT", 022, {.core = 2, .inner = 8}, "multiply A by m: high half to LA, low half to RA",
-     {.name = documented}},
-    {"DIV", 023, {.core = 2, .inner = 12}, "divide LA and RA by m: quotient to RA, remainder to LA", {}},
-    {"UND", 024, {.core = 2}, "A and m", {.name = documented}},
-    {"ODR", 025, {.core = 2}, "A or m", {.name = documented}},
-    {"UGL", 026, {.core = 2}, "A exclusive-or m", {.name = documented}},
-    {"KPL", 027, {}, "invert every bit of A", {.name = documented}},
-    {"VLL", 030, {.shifts = true}, "shift A left by e", {.name = documented}},
-    {"VLR", 031, {.shifts = true}, "shift A right by e, zeros coming in", {.name = documented}},
-    {"VAL", 032, {.shifts = true}, "shift A left by e; may overflow", {.name = documented}},
-    {"VAR", 033, {.shifts = true}, "shift A right by e, keeping its sign", {.name = documented}},
-    {"VDL", 034, {.shifts = true}, "shift LA and RA together left by e",
+    {"STP", 001, number, {}, "stop with code e; with `.`, wait for an interrupt", {.name = documented}},
+    {"SPR", 002, jump, {}, "jump to e", {.name = documented}},
+    {"UNT", 003, call, {.core = 2}, "call: put the return address into cell e, go on at e + 1",
      {.name = documented, .effect = inferred}},
-    {"VDR", 035, {.shifts = true}, "shift LA and RA together right by e, zeros coming in",
+    {"SGN", 004, jump, {}, "jump if bits 1-24 of A are zero", {.name = documented}},
+    {"SUN", 005, jump, {}, "jump if bits 1-24 of A are not zero", {}},
+    {"SAP", 006, jump, {}, "jump if A is plus or zero, by bit 0", {.name = documented}},
+    {"SAM", 007, jump, {}, "jump if A is minus, by bit 0", {.name = documented}},
+    {"SUL", 010, jump, {}, "jump if A's overflow flag is set, and clear it", {.name = documented}},
+    {"SKU", 011, jump, {}, "jump if A's overflow flag is clear, and clear it", {.name = documented}},
+    {"SPA", 012, jump, {}, "jump if the panel's condition A is on", {}},
+    {"SPB", 013, jump, {}, "jump if the panel's condition B is on", {}},
+    {"TEP", 014, read, {.core = 2}, "load m", {.name = documented}},
+    {"TEM", 015, read, {.core = 2}, "load minus m; may overflow", {.name = documented}},
+    {"TEL", 016, changed, {.core = 2}, "load m and clear the cell", {.name = documented}},
+    {"TAS", 017, written, {.core = 2}, "store A", {.name = documented}},
+    {"ADD", 020, read, {.core = 2}, "add m; may overflow", {.name = documented}},
+    {"SUB", 021, read, {.core = 2}, "subtract m; may overflow", {.name = documented}},
+    {"MLT", 022, read, {.core = 2, .inner = 8}, "multiply A by m: high half to LA, low half to RA",
      {.name = documented}},
-    {"VSE", 036, {.inner = 6}, "normalise A, lowering ER by the places shifted", {.name = documented}},
-    {"EPR", 037, {.core = 2, .skips = true}, "select a channel; skip unless its element is busy",
+    {"DIV", 023, read, {.core = 2, .inner = 12}, "divide LA and RA by m: quotient to RA, remainder to LA",
+     {}},
+    {"UND", 024, read, {.core = 2}, "A and m", {.name = documented}},
+    {"ODR", 025, read, {.core = 2}, "A or m", {.name = documented}},
+    {"UGL", 026, read, {.core = 2}, "A exclusive-or m", {.name = documented}},
+    {"KPL", 027, number, {}, "invert every bit of A", {.name = documented}},
+    {"VLL", 030, number, {.shifts = true}, "shift A left by e", {.name = documented}},
+    {"VLR", 031, number, {.shifts = true}, "shift A right by e, zeros coming in", {.name = documented}},
+    {"VAL", 032, number, {.shifts = true}, "shift A left by e; may overflow", {.name = documented}},
+    {"VAR", 033, number, {.shifts = true}, "shift A right by e, keeping its sign", {.name = documented}},
+    {"VDL", 034, number, {.shifts = true}, "shift LA and RA together left by e",
+     {.name = documented, .effect = inferred}},
+    {"VDR", 035, number, {.shifts = true}, "shift LA and RA together right by e, zeros coming in",
+     {.name = documented}},
+    {"VSE", 036, number, {.inner = 6}, "normalise A, lowering ER by the places shifted",
+     {.name = documented}},
+    {"EPR", 037, number, {.core = 2, .skips = true}, "select a channel; skip unless its element is busy",
      {.name = documented, .cycles = inferred}},
-    {"LAP", 040, {}, "load the address word of e", {.name = documented}},
-    {"ADA", 041, {}, "add the address word of e", {.name = documented}},
-    {"SBA", 042, {}, "subtract the address word of e", {}},
-    {"EHA", 043, {.core = 3}, "raise the address in a cell by one, and load the cell",
+    {"LAP", 040, address, {}, "load the address word of e", {.name = documented}},
+    {"ADA", 041, address, {}, "add the address word of e", {.name = documented}},
+    {"SBA", 042, address, {}, "subtract the address word of e", {}},
+    {"EHA", 043, changed, {.core = 3}, "raise the address in a cell by one, and load the cell",
      {.name = documented, .effect = inferred}},
-    {"ENA", 044, {.core = 3}, "lower the address in a cell by one, and load the cell",
+    {"ENA", 044, changed, {.core = 3}, "lower the address in a cell by one, and load the cell",
      {.name = documented, .effect = inferred}},
-    {"TEX", 045, {.core = 2}, "load ER from bits 1-14 of m", {}},
-    {"TAX", 046, {.core = 2}, "store ER as an address word", {.name = documented}},
-    {"ORG", 047, {}, "enter the ORG; undefined outside the ORG's own cells", {}},
-    {"EA0", 050, {.core = 2}, "select a channel; hand its element 0 and e", element_instruction},
-    {"EA1", 051, {.core = 2}, "select a channel; hand its element 1 and e", element_instruction},
-    {"EA2", 052, {.core = 2}, "select a channel; hand its element 2 and e", element_instruction},
-    {"EA3", 053, {.core = 2}, "select a channel; hand its element 3 and e", element_instruction},
-    {"EA4", 054, {.core = 2}, "select a channel; hand its element 4 and e", element_instruction},
-    {"EA5", 055, {.core = 2}, "select a channel; hand its element 5 and e", element_instruction},
-    {"EA6", 056, {.core = 2}, "select a channel; hand its element 6 and e", element_instruction},
-    {"EA7", 057, {.core = 2}, "select a channel; hand its element 7 and e", element_instruction},
-    {"EV0", 060, {.core = 2}, "hand the selected element 0 and e", element_instruction},
-    {"EV1", 061, {.core = 2}, "hand the selected element 1 and e", element_instruction},
-    {"EV2", 062, {.core = 2}, "hand the selected element 2 and e", element_instruction},
-    {"EV3", 063, {.core = 2}, "hand the selected element 3 and e", element_instruction},
-    {"EV4", 064, {.core = 2}, "hand the selected element 4 and e", element_instruction},
-    {"EV5", 065, {.core = 2}, "hand the selected element 5 and e", element_instruction},
-    {"EV6", 066, {.core = 2}, "hand the selected element 6 and e", element_instruction},
-    {"EV7", 067, {.core = 2}, "hand the selected element 7 and e", element_instruction},
-    {"GAN", 070, {.core = 3, .inner = 7}, "floating add", {}},
-    {"GSN", 071, {.core = 3, .inner = 7}, "floating subtract", {}},
-    {"GMN", 072, {.core = 3, .inner = 11}, "floating multiply", {}},
-    {"GDN", 073, {.core = 3, .inner = 19}, "floating divide", {}},
-});
+    {"TEX", 045, read, {.core = 2}, "load ER from bits 1-14 of m", {}},
+    {"TAX", 046, written, {.core = 2}, "store ER as an address word", {.name = documented}},
+    {"ORG", 047, number, {}, "enter the ORG; undefined outside the ORG's own cells", {}},
+    {"EA0", 050, number, {.core = 2}, "select a channel; hand its element 0 and e", element_instruction},
+    {"EA1", 051, number, {.core = 2}, "select a channel; hand its element 1 and e", element_instruction},
+    {"EA2", 052, number, {.core = 2}, "select a channel; hand its element 2 and e", element_instruction},
+    {"EA3", 053, number, {.core = 2}, "select a channel; hand its element 3 and e", element_instruction},
+    {"EA4", 054, number, {.core = 2}, "select a channel; hand its element 4 and e", element_instruction},
+    {"EA5", 055, number, {.core = 2}, "select a channel; hand its element 5 and e", element_instruction},
+    {"EA6", 056, number, {.core = 2}, "select a channel; hand its element 6 and e", element_instruction},
+    {"EA7", 057, number, {.core = 2}, "select a channel; hand its element 7 and e", element_instruction},
+    {"EV0", 060, number, {.core = 2}, "hand the selected element 0 and e", element_instruction},
+    {"EV1", 061, number, {.core = 2}, "hand the selected element 1 and e", element_instruction},
+    {"EV2", 062, number, {.core = 2}, "hand the selected element 2 and e", element_instruction},
+    {"EV3", 063, number, {.core = 2}, "hand the selected element 3 and e", element_instruction},
+    {"EV4", 064, number, {.core = 2}, "hand the selected element 4 and e", element_instruction},
+    {"EV5", 065, number, {.core = 2}, "hand the selected element 5 and e", element_instruction},
+    {"EV6", 066, number, {.core = 2}, "hand the selected element 6 and e", element_instruction},
+    {"EV7", 067, number, {.core = 2}, "hand the selected element 7 and e", element_instruction},
+    {"GAN", 070, read_pair, {.core = 3, .inner = 7}, "floating add", {}},
+    {"GSN", 071, read_pair, {.core = 3, .inner = 7}, "floating subtract", {}},
+    {"GMN", 072, read_pair, {.core = 3, .inner = 11}, "floating multiply", {}},
+    {"GDN", 073, read_pair, {.core = 3, .inner = 19}, "floating divide", {}},
+}); }();
 // clang-format on
 
 // Null for a name that is no mnemonic. Names are in upper case.
@@ -184,24 +200,22 @@ struct OperandUse {
     bool calls = false;
 };
 
-// Each cycle on core beyond the first moves a word, but for those that talk to an element.
-constexpr OperandUse operand_use_of(unsigned opcode) {
-    switch (opcode) {
-    case opcode_named("UNT"):
-        return {.writes = true, .calls = true};
-    case opcode_named("TAS"):
-    case opcode_named("TAX"):
-        return {.writes = true};
-    case opcode_named("TEL"):
-    case opcode_named("EHA"):
-    case opcode_named("ENA"):
-        return {.reads = 1, .writes = true};
-    default:
-        const bool is_for_element =
-            opcode == opcode_named("EPR") || (opcode >= opcode_named("EA0") && opcode <= opcode_named("EV7"));
-        return {.reads = is_for_element ? 0 : cost_of(opcode).core - 1,
-                .jumps = opcode >= opcode_named("SPR") && opcode <= opcode_named("SPB")};
+constexpr OperandRole role_of(unsigned opcode) {
+    for (const Instruction& row : instructions) {
+        if (row.opcode == opcode) {
+            return row.role;
+        }
     }
+    return OperandRole::number;
+}
+
+constexpr OperandUse operand_use_of(unsigned opcode) {
+    using enum OperandRole;
+    const OperandRole role = role_of(opcode);
+    return {.reads = role == read_pair ? 2 : (role == read || role == changed ? 1 : 0),
+            .writes = role == written || role == changed || role == call,
+            .jumps = role == jump,
+            .calls = role == call};
 }
 
 // The same for an opcode that is not known when compiling.

@@ -25,7 +25,7 @@ std::string cycles_of(const Cost& cost) {
 
 std::string instruction_table() {
     std::string text = "| name | octal | effect | cycles | provenance |\n|---|---|---|---|---|\n";
-    for (const auto& [name, opcode, cost, meaning, known] : instructions) {
+    for (const auto& [name, opcode, role, cost, meaning, known] : instructions) {
         text += fmt::format("| {} | {:02o} | {} | {} | {} |\n", name, opcode, meaning, cycles_of(cost),
                             marks(known.name, known.opcode, known.effect, known.cycles));
     }
