@@ -12,7 +12,7 @@ inline constexpr auto supply_loads = std::to_array<std::string_view>({"resistor"
 
 // clang-format off
 inline constexpr auto line_keys = std::to_array<Key>({
-    {"protocol", KeyKind::text, "`raw`, `modbus`, `v24b`, `ktbl` or `farmlink`", "raw"},
+    {"protocol", KeyKind::text, "a name from the table of protocols", "raw"},
     {"port", KeyKind::port, "a device, `pty:LINK`, `tcp:HOST:PORT`, `rfc2217:HOST:PORT`, or `sim`", "sim"},
     {"baud", KeyKind::number, "bits a second; else the protocol's", "", 1, 100'000'000},
     {"format", KeyKind::choice, "data bits, parity and stop bits; else the protocol's", "", 0, 0, line_formats},
