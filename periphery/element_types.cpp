@@ -1,5 +1,7 @@
 #include "periphery/element_types.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "periphery/disk/disk.hpp"
@@ -78,6 +80,10 @@ std::span<const ElementType> element_types() {
 const ElementType* find_element_type(std::string_view name) {
     const auto* type = std::ranges::find(types, name, &ElementType::name);
     return type == types.end() ? nullptr : type;
+}
+
+std::string element_title(std::string_view type, Channel channel) {
+    return fmt::format("the {} on channel {}", type, channel.value());
 }
 
 }  // namespace s305

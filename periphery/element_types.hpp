@@ -32,6 +32,11 @@ struct ElementSetup {
     }
 };
 
+// The channel of a medium, by the door's name for it.
+inline Channel channel_of_medium(const std::string& medium) {
+    return Channel{std::stoi(medium)};
+}
+
 // Which of [[element.input]] and [[element.output]] a type takes.
 enum class Ports { none, inputs, outputs, both };
 
@@ -48,12 +53,17 @@ struct ElementType {
     [[nodiscard]] bool is_line() const { return name == "line"; }
     [[nodiscard]] bool is_reader() const { return name == "card-reader" || name == "tape-reader"; }
     [[nodiscard]] bool has_paper() const { return name == "printer" || name == "typewriter"; }
+    // The PDP-8s of a coupling have Teletypes.
+    [[nodiscard]] bool writes_text() const { return has_paper() || name == "coupling"; }
     [[nodiscard]] bool has_keys() const { return name == "typewriter" || name == "display-8150"; }
 };
 
 // The one list of element types: machine files, the machine and the manual are made from it.
 std::span<const ElementType> element_types();
 const ElementType* find_element_type(std::string_view name);
+
+// Such as "the kus-in on channel 9".
+std::string element_title(std::string_view type, Channel channel);
 
 // A channel of a built machine.
 struct Slot {

@@ -1,6 +1,6 @@
 #include "isa/spelling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -36,9 +36,22 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
-    constexpr std::string_view blanks = " \t";
-    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-    return text.substr(0, text.find_last_not_of(blanks) + 1);
+    while (text.starts_with(' ') || text.starts_with('\t')) {
+        text.remove_prefix(1);
+    }
+    while (text.ends_with(' ') || text.ends_with('\t')) {
+        text.remove_suffix(1);
+    }
+    return text;
+}
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+    std::vector<std::string_view> lines;
+    while (!text.empty()) {
+        lines.push_back(text.substr(0, text.find('\n')));
+        text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
+    }
+    return lines;
 }
 
 std::string upper_case(std::string_view text) {
@@ -74,6 +87,12 @@ std::optional<std::string_view> nearest_name(std::string_view name, std::span<co
 std::string suggestion(std::string_view name, std::span<const std::string_view> known) {
     const std::optional<std::string_view> nearest = nearest_name(name, known);
     return nearest ? fmt::format("; did you mean '{}'?", *nearest) : std::string{};
+}
+
+std::string suggestion_or_all(std::string_view name, std::span<const std::string_view> known,
+                              std::string_view lead) {
+    const std::string hint = suggestion(name, known);
+    return hint.empty() ? fmt::format("; {}: {}", lead, fmt::join(known, ", ")) : hint;
 }
 
 std::string counted(std::int64_t count, std::string_view thing) {

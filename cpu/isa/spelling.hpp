@@ -5,11 +5,15 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace s305 {
 
 // Without blanks and tabs at its ends.
 std::string_view trimmed(std::string_view text);
+
+// The lines of a text, of which the last may lack its end.
+std::vector<std::string_view> lines_of(std::string_view text);
 
 // Changes ASCII letters only.
 std::string upper_case(std::string_view text);
@@ -22,5 +26,8 @@ std::optional<std::string_view> nearest_name(std::string_view name, std::span<co
 
 // "; did you mean 'x'?" for the end of a message, or nothing.
 std::string suggestion(std::string_view name, std::span<const std::string_view> known);
+// The same, or else all known names, as in "; there are: a, b".
+std::string suggestion_or_all(std::string_view name, std::span<const std::string_view> known,
+                              std::string_view lead = "there are");
 
 }  // namespace s305

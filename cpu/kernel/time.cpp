@@ -6,6 +6,8 @@
 #include <array>
 #include <stdexcept>
 
+#include "kernel/digits.hpp"
+
 namespace s305 {
 namespace {
 
@@ -18,12 +20,6 @@ struct Unit {
 
 constexpr auto units = std::to_array<Unit>(
     {{"ns", 1ns}, {"us", 1us}, {"µs", 1us}, {"μs", 1us}, {"ms", 1ms}, {"s", 1s}, {"min", 1min}, {"h", 1h}});
-
-std::string_view take_digits(std::string_view& text) {
-    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
-    text.remove_prefix(digits.size());
-    return digits;
-}
 
 std::string with_decimals(Nanoseconds time, Nanoseconds unit, std::string_view name) {
     const std::int64_t thousandths = (time + unit / 2000) / (unit / 1000);

@@ -26,8 +26,7 @@ private:
 
 Debugger::Debugger(History& history) : history_{history}, map_{history.machine().loader()} {
     history.door().on_output = [this](const std::string& medium, std::string_view bytes) {
-        if (const ElementType& type = *machine().slots().at(std::stoul(medium)).type;
-            type.has_paper() || type.name == "coupling") {
+        if (machine().slots().at(channel_of_medium(medium).value()).type->writes_text()) {
             paper.add(bytes);
         }
     };

@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "host/whole_file.hpp"
+#include "isa/spelling.hpp"
 #include "kernel/stop.hpp"
-#include "machine/testing/expectations.hpp"
 
 namespace s305 {
 

@@ -5,7 +5,6 @@
 #include "host/file_guard.hpp"
 #include "isa/spelling.hpp"
 #include "machine/program_files.hpp"
-#include "machine/testing/expectations.hpp"
 
 namespace s305 {
 

@@ -3,7 +3,6 @@
 #include "isa/spelling.hpp"
 #include "machine/debug/commands.hpp"
 #include "machine/debug/situation.hpp"
-#include "machine/testing/expectations.hpp"
 
 namespace s305::commands {
 namespace {

@@ -12,7 +12,7 @@ std::string seconds_text(Cycles cycle) {
 
 std::string element_title(const Machine& machine, Channel channel) {
     const ElementType* type = machine.slots().at(channel.value()).type;
-    return fmt::format("the {} on channel {}", type == nullptr ? "element" : type->name, channel.value());
+    return element_title(type == nullptr ? "element" : type->name, channel);
 }
 
 std::string call_text(const Call& call, const SourceMap& map) {

@@ -55,8 +55,8 @@ bool ReplayDoor::is_allowed(const std::string& path) const {
 }
 
 Sink& ReplayDoor::sink(const std::string& name, const std::string& path) {
-    const ElementType* type = plan().description.elements.at(std::stoul(name)).type;
-    const bool is_paper = type != nullptr && (type->has_paper() || type->name == "coupling");
+    const ElementType* type = plan().description.elements.at(channel_of_medium(name).value()).type;
+    const bool is_paper = type != nullptr && type->writes_text();
     return host_.sink(name, is_allowed(path) ? path : std::string{is_paper ? standard_stream : "/dev/null"});
 }
 

@@ -157,15 +157,6 @@ void read_comment(std::string_view text, std::uint32_t line, Expectations& into)
 
 }  // namespace
 
-std::vector<std::string_view> lines_of(std::string_view text) {
-    std::vector<std::string_view> lines;
-    while (!text.empty()) {
-        lines.push_back(text.substr(0, text.find('\n')));
-        text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
-    }
-    return lines;
-}
-
 Expectations read_expectations(std::string_view source) {
     Expectations expectations;
     std::uint32_t number = 0;

@@ -41,7 +41,4 @@ struct Expectations {
 // Prose that merely begins with "args", "send" or "expect" is passed over.
 Expectations read_expectations(std::string_view source);
 
-// The lines of a text, of which the last may lack its end.
-std::vector<std::string_view> lines_of(std::string_view text);
-
 }  // namespace s305

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "isa/spelling.hpp"
 #include "machine/xml_text.hpp"
 
 namespace s305 {

@@ -59,7 +59,7 @@ void FrameSync::on_ev(unsigned number, Address operand) {
 }
 
 void FrameSync::wake(Cycles cycle) {
-    take_requests(cycle, [](const Port& /*port*/, Word /*before*/, Nanoseconds /*time*/) {});
+    take_requests(cycle);
     if (bool bit = false; next_bit() <= cycle) {
         const Arrival arrival = stream_.take(cycle, bit);
         wiring().host_calls |= arrival == Arrival::halted;

@@ -74,7 +74,7 @@ void Hybrid::begin_word(Cycles cycle) {
 }
 
 void Hybrid::wake(Cycles cycle) {
-    take_requests(cycle, [](const Port& /*port*/, Word /*before*/, Nanoseconds /*time*/) {});
+    take_requests(cycle);
     if (step_at_ <= cycle && stage_ == Stage::converting) {
         end_word(cycle);
     } else if (step_at_ <= cycle && has_flag(orders_.word, last_word_flag)) {

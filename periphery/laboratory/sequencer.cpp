@@ -75,7 +75,7 @@ void Sequencer::on_ea(unsigned number, Address /*operand*/) {
 }
 
 void Sequencer::wake(Cycles cycle) {
-    take_requests(cycle, [](const Port& /*port*/, Word /*before*/, Nanoseconds /*time*/) {});
+    take_requests(cycle);
     if (step_at_ <= cycle && is_indexing_ && !has_to_store_) {
         index(cycle);
     } else if (step_at_ <= cycle && gets(cycle)) {

@@ -166,7 +166,7 @@ void ProcessElement::note_first_out_of_range(std::string_view cause, std::int64_
 }
 
 void ProcessElement::add_notices(Notices& notices) const {
-    const std::string title = fmt::format("the {} on channel {}", type_, channel().value());
+    const std::string title = element_title(type_, channel());
     if (tally_.lost != 0) {
         notices.push_back(
             fmt::format("{} lost {} of {}", title, tally_.lost, counted(tally_.offered, "event")));

@@ -19,10 +19,8 @@ const auto& named(const auto& rows, const Settings& keys, std::string_view key, 
     }
     const std::string name = keys.text(key);
     const std::size_t index = name.empty() ? 0 : std::ranges::find(names, name) - names.begin();
-    const std::string hint = suggestion(name, names);
     keys.insist(index < names.size(), key,
-                fmt::format("unknown {} '{}'{}{}", key, name, where,
-                            hint.empty() ? fmt::format("; there are: {}", fmt::join(names, ", ")) : hint));
+                fmt::format("unknown {} '{}'{}{}", key, name, where, suggestion_or_all(name, names)));
     return rows[index];
 }
 

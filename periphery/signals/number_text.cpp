@@ -5,11 +5,12 @@
 #include <charconv>
 #include <cmath>
 
+#include "kernel/digits.hpp"
+
 namespace s305 {
 namespace {
 
 constexpr auto blanks = std::to_array<std::string_view>({" ", "\t", "\u00A0", "\u202F", "\u2009"});
-constexpr std::string_view digits = "0123456789";
 
 bool take(std::string_view& text, std::string_view prefix) {
     const bool there = text.starts_with(prefix);
@@ -19,12 +20,6 @@ bool take(std::string_view& text, std::string_view prefix) {
 
 bool take_blank(std::string_view& text) {
     return std::ranges::any_of(blanks, [&](std::string_view blank) { return take(text, blank); });
-}
-
-std::string_view take_digits(std::string_view& text) {
-    const std::string_view taken = text.substr(0, text.find_first_not_of(digits));
-    text.remove_prefix(taken.size());
-    return taken;
 }
 
 // The digits before the decimal mark.

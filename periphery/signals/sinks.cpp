@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "isa/spelling.hpp"
+#include "periphery/element_types.hpp"
 
 namespace s305 {
 namespace {
@@ -46,7 +47,7 @@ public:
             });
         }
         // The medium is named CHANNEL.output.NUMBER.path.
-        const Channel channel{std::stoi(setup.medium)};
+        const Channel channel = channel_of_medium(setup.medium);
         const int number = std::stoi(setup.medium.substr(setup.medium.find("t.") + 2));
         setup.board.tubes.push_back(
             {channel, fmt::format("{}.{}", channel.value(), number), [this] { return dots(); }});

@@ -26,9 +26,6 @@ public:
     [[nodiscard]] bool has_work() const override { return reading_ || reporting(); }
     [[nodiscard]] bool ticks() const override { return rate_ != Rate::off; }
 
-    // The key on the operator's panel. It shows in the next report.
-    void press_key() { key_pressed_ = key_enabled_; }
-
     void visit(StateVisitor& state) override;
 
 private:
@@ -44,7 +41,7 @@ private:
     Rate rate_after_supply_ = Rate::off;  // what the last EA0, EA1 or EA2 adds to EV0
     bool unacknowledged_ = false;
     bool key_enabled_ = false;
-    bool key_pressed_ = false;
+    bool key_pressed_ = false;  // nothing presses it, but snapshots have the field
 
     Cycles tick_{};  // the one that is awaited, or whose time is being stored
     bool reading_ = false;

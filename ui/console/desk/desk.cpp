@@ -5,7 +5,7 @@
 #include "console/desk/kept_stops.hpp"
 #include "host/plot_svg.hpp"
 #include "host/whole_file.hpp"
-#include "machine/testing/expectations.hpp"
+#include "isa/spelling.hpp"
 
 namespace s305::console {
 namespace {

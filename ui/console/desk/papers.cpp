@@ -9,15 +9,11 @@
 
 namespace s305::console {
 
-std::string Papers::Medium::title() const {
-    return fmt::format("the {} on channel {}", type->name, channel.value());
-}
-
 void Papers::settle(const MachineDescription& description, Papers* before) {
     bool is_keyboard_taken = std::ranges::any_of(
         description.elements, [](const ElementDescription& each) { return each.settings.flag("manned"); });
     for (Medium& medium : media_) {
-        medium.channel = Channel{std::stoi(medium.name)};
+        medium.channel = channel_of_medium(medium.name);
         const ElementDescription& element = description.elements.at(medium.channel.value());
         medium.type = element.type;
         medium.has_keyboard = element.type->name == "typewriter" && !element.settings.has("keyboard") &&

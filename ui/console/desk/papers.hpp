@@ -20,8 +20,7 @@ public:
         bool has_keyboard = false;
         Sheet sheet;
 
-        // Such as "the printer on channel 6".
-        [[nodiscard]] std::string title() const;
+        [[nodiscard]] std::string title() const { return element_title(type->name, channel); }
     };
 
     explicit Papers(std::int64_t most_bytes) : most_bytes_{most_bytes} { frames_.widest = 4000; }
