@@ -1,6 +1,6 @@
 add_room(machine
-    SOURCES calm_runner.cpp description.cpp description_entries.cpp drive.cpp hosted_run.cpp machine.cpp machine_file.cpp
-            object_file.cpp pace.cpp prepare.cpp program_files.cpp report.cpp run.cpp snapshot.cpp
+    SOURCES calm_runner.cpp description.cpp description_entries.cpp drive.cpp hosted_run.cpp machine.cpp
+            machine_file.cpp object_file.cpp pace.cpp prepare.cpp program_files.cpp report.cpp run.cpp snapshot.cpp
             stored_file.cpp summary.cpp translate.cpp xml_text.cpp
             batch/job_card.cpp batch/job_control.cpp batch/job_deck.cpp batch/job_door.cpp
             batch/job_results.cpp batch/operator_mode.cpp batch/program_store.cpp
@@ -19,6 +19,7 @@ add_room(machine
             replay/recording.cpp replay/recording_door.cpp replay/replay_door.cpp
             testing/capture_door.cpp testing/coverage.cpp testing/expectations.cpp testing/junit.cpp
             testing/program_test.cpp testing/test_request.cpp testing/test_suite.cpp
+            json_writer.cpp
     USES assembler host org
     LIBRARIES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Threads::Threads)
 # It opens two enums with short names.

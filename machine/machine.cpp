@@ -87,12 +87,13 @@ inline bool Machine::fire_due_events(Cycles until) {
 
 // A wait that could become a deadlock must be looked at after each event.
 bool Machine::run_calmly(Cycles until, Cycles allowed) {
-    const auto runs_on = [this](const Slot& slot) {
-        return sources_run_on_ && slot.element && slot.element->has_endless_source();
+    const auto still_wakes_afterwards = [this](const Slot& slot) {
+        return wakes(slot) &&
+               (!slot.element->calm() || (sources_run_on_ && slot.element->has_endless_source()));
     };
     const bool is_open = !cpu().requests.any() &&
                          (!cpu().clock.waiting() || wiring_.events.due(EventQueue::timer_slot) != never ||
-                          std::ranges::any_of(slots_, runs_on));
+                          std::ranges::any_of(slots_, still_wakes_afterwards));
     return calm_runner_.run(is_open ? until : now(), allowed);
 }
 

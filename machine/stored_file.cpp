@@ -41,41 +41,6 @@ Failure damaged(std::string_view name, std::string_view kind, std::string_view c
     return failure_at(StopReason::input, name, fmt::format("the {} is damaged: {}", kind, cause));
 }
 
-class JsonWriter final : public StateVisitor {
-public:
-    explicit JsonWriter(Json& root) : open_{&root} {}
-
-    void field(std::string_view name, bool& value) override { add(name, value); }
-    // JSON has strings only for UTF-8.
-    void field(std::string_view name, std::string& bytes) override {
-        add(name, is_utf8(bytes) ? Json(bytes) : Json(std::vector<std::uint8_t>{bytes.begin(), bytes.end()}));
-    }
-    void require(bool /*holds*/, std::string_view /*what*/) override {}
-
-private:
-    void number(std::string_view name, std::int64_t& value, std::int64_t /*least*/,
-                std::int64_t /*most*/) override {
-        add(name, value);
-    }
-    void one_of(std::string_view name, std::size_t& index, std::span<const std::string_view> names) override {
-        add(name, names[index]);
-    }
-    void open_group(std::string_view name) override { open_.push_back(&add(name, Json::object())); }
-    std::size_t open_list(std::string_view name, std::size_t size, std::size_t /*least*/,
-                          std::size_t /*most*/) override {
-        open_.push_back(&add(name, Json::array()));
-        return size;
-    }
-    void close() override { open_.pop_back(); }
-
-    Json& add(std::string_view name, Json value) {
-        Json& parent = *open_.back();
-        return parent.is_array() ? parent.emplace_back(std::move(value)) : parent[name] = std::move(value);
-    }
-
-    std::vector<Json*> open_;
-};
-
 class JsonReader final : public StateVisitor {
 public:
     JsonReader(const Json& root, std::string_view file, std::string_view kind)
@@ -171,13 +136,6 @@ private:
 };
 
 }  // namespace
-
-std::string as_json(const Describe& describe) {
-    Json root = Json::object();
-    JsonWriter writer{root};
-    describe(writer);
-    return root.dump() + '\n';
-}
 
 std::string as_stored(const StoredFormat& format, const Describe& describe) {
     const std::string content = as_json(describe);

@@ -100,15 +100,29 @@ public:
         std::partial_sum(up_to_.begin(), up_to_.end(), up_to_.begin());
         settings.insist(up_to_.back() > 0, "peaks",
                         "a spectrum needs a 'path', or 'peaks' or a 'background' within its channels");
+        for (std::size_t slice = 0; slice < first_of_slice_.size(); ++slice) {
+            first_of_slice_[slice] = channel_at(static_cast<double>(slice) / slices, 0, up_to_.size());
+        }
     }
 
     Word take(Nanoseconds /*time*/) override {
-        return Word{std::ranges::lower_bound(up_to_, random_.fraction() * up_to_.back()) - up_to_.begin()};
+        const double fraction = random_.fraction();
+        const auto slice = static_cast<std::size_t>(fraction * slices);
+        return Word{channel_at(fraction, first_of_slice_[slice], first_of_slice_[slice + 1])};
     }
     [[nodiscard]] bool stand_alone() const override { return true; }
     void visit(StateVisitor& state) override { state.field("random", random_); }
 
 private:
+    // Equal shares of all events. Most lie within one channel, which leaves nothing to search.
+    static constexpr int slices = 8192;
+
+    [[nodiscard]] std::uint32_t channel_at(double fraction, std::size_t first, std::size_t end) const {
+        const double* sums = up_to_.data();
+        return static_cast<std::uint32_t>(
+            std::lower_bound(sums + first, sums + end, fraction * up_to_.back()) - sums);
+    }
+
     static std::vector<double> weights_of(const Settings& settings) {
         const std::int64_t channels = settings.number("channels");
         std::vector<double> weights(channels, settings.real("background") / static_cast<double>(channels));
@@ -131,6 +145,7 @@ private:
     }
 
     std::vector<double> up_to_;
+    std::array<std::uint32_t, slices + 2> first_of_slice_{};
     Random random_;
 };
 
