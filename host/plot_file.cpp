@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <optional>
 
 #include "host/whole_file.hpp"
 
@@ -13,6 +14,29 @@ namespace {
 
 constexpr std::int64_t plot_buffer_size = 65536;
 constexpr std::int64_t frame_of_a_plot = PlotSvg::head_size + std::ssize(PlotSvg::tail);
+// XML passes over what stands between these, also behind the end of the picture.
+constexpr std::string_view cover_opens = "<?x ";
+constexpr std::string_view empty_cover = "<?x ?>";
+
+// The bytes up to the tail, which a killed run may have left something behind. Nothing if there is none.
+std::optional<std::int64_t> pass_to_tail(ByteReader& plot, Checksum& checksum) {
+    for (std::int64_t passed = 0;;) {
+        const std::string_view bytes = plot.buffered();
+        const std::size_t tail = bytes.find(PlotSvg::tail);
+        const std::string_view body = bytes.substr(
+            0, tail != std::string_view::npos ? tail
+                                              : bytes.size() - std::min(bytes.size(), PlotSvg::tail.size()));
+        checksum.add(body);
+        passed += std::ssize(body);
+        plot.take(body.size());
+        if (tail != std::string_view::npos) {
+            return passed;
+        }
+        if (plot.fill({}) != Arrival::here) {
+            return std::nullopt;
+        }
+    }
+}
 
 }  // namespace
 
@@ -42,8 +66,9 @@ void PlotFile::resume(const MediumPlace& saved) {
         pass(PlotSvg::head_size, of_head);
         pass(known, checksum_);
         fits = saved.path.empty() || checksum_.hex() == saved.checksum;
-        written_ = size - frame_of_a_plot;
-        pass(written_ - known, checksum_);
+        const std::optional<std::int64_t> added = pass_to_tail(old, checksum_);
+        fits = fits && added;
+        written_ = known + added.value_or(0);
     }
     if (!fits) {
         throw failure_at(StopReason::input, path_,
@@ -56,8 +81,10 @@ void PlotFile::resume(const MediumPlace& saved) {
 void PlotFile::open() {
     file_ = open_to_write(path_, O_CREAT | (appends_ ? 0 : O_TRUNC));
     is_regular_ = !names_standard_output(path_) && file_.is_regular_file();
-    if (const int error = is_regular_ ? frame({}) : 0; error != 0) {
-        throw io_failure(path_, "write it", error);
+    if (is_regular_ && appends_) {
+        cut_at(frame_of_a_plot + written_);
+    } else if (is_regular_) {
+        put(0, svg_.head().append(PlotSvg::tail));
     }
 }
 
@@ -68,13 +95,38 @@ void PlotFile::append(std::string_view strokes) {
     }
 }
 
-int PlotFile::put(std::int64_t position, std::string_view bytes) {
-    return lseek(file_.number(), position, SEEK_SET) < 0 ? errno : write_bytes(file_.number(), bytes).error;
+void PlotFile::put(std::int64_t position, std::string_view bytes) {
+    const int error =
+        lseek(file_.number(), position, SEEK_SET) < 0 ? errno : write_bytes(file_.number(), bytes).error;
+    if (error != 0) {
+        throw io_failure(path_, "write it", error);
+    }
 }
 
-int PlotFile::frame(std::string_view new_body) {
-    const int error = put(PlotSvg::head_size + written_, fmt::format("{}{}", new_body, PlotSvg::tail));
-    return error != 0 ? error : put(0, svg_.head());
+void PlotFile::cut_at(std::int64_t size) {
+    if (ftruncate(file_.number(), size) != 0) {
+        throw io_failure(path_, "write it", errno);
+    }
+}
+
+// A kill can end a long write at any page. So the strokes are written under a cover behind the old picture,
+// and one short write over its tail makes them part of it.
+void PlotFile::extend(const std::string& body) {
+    const std::int64_t old_tail = PlotSvg::head_size + written_;
+    const std::int64_t old_end = old_tail + std::ssize(PlotSvg::tail);
+    const std::string fresh = fmt::format("{}{}{}", body, PlotSvg::tail, cover_opens);
+    const std::size_t seam = PlotSvg::tail.size() + cover_opens.size();
+    try {
+        put(old_end, std::string(body.size() + cover_opens.size(), ' ').append(empty_cover));
+    } catch (const Failure&) {
+        cut_at(old_end);
+        throw;
+    }
+    put(old_end, cover_opens);
+    put(old_tail + static_cast<std::int64_t>(seam), std::string_view{fresh}.substr(seam));
+    put(0, svg_.head());
+    put(old_tail, std::string_view{fresh}.substr(0, seam));
+    cut_at(old_end + std::ssize(body));
 }
 
 void PlotFile::flush() {
@@ -89,12 +141,8 @@ void PlotFile::flush() {
     }
     if (!is_regular_) {
         spooled_.append(body);
-    } else if (const int error = frame(body); error != 0) {
-        // The old tail still has its room, even on a full disk.
-        if (ftruncate(file_.number(), frame_of_a_plot + written_) == 0) {
-            frame({});
-        }
-        throw io_failure(path_, "write it", error);
+    } else if (!body.empty()) {
+        extend(body);
     }
     checksum_.add(body);
     written_ += std::ssize(body);

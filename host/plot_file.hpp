@@ -7,7 +7,7 @@
 
 namespace s305 {
 
-// A plot that grows during a run, as an OutputFile does. A regular file is a whole picture after each flush.
+// A plot that grows during a run, as an OutputFile does. A regular file is a whole picture at all times.
 // A pipe cannot have its head changed, and gets all at the end.
 class PlotFile {
 public:
@@ -23,9 +23,9 @@ public:
     [[nodiscard]] MediumPlace reached() const;
 
 private:
-    // Both return errno, or 0.
-    int put(std::int64_t position, std::string_view bytes);
-    int frame(std::string_view new_body);
+    void put(std::int64_t position, std::string_view bytes);
+    void cut_at(std::int64_t size);
+    void extend(const std::string& body);
     void write_spooled();
 
     std::string path_;

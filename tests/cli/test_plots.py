@@ -47,7 +47,8 @@ def test_a_square_has_its_true_size_and_takes_its_time(s305):
 
 
 def test_diagonals_dots_and_opposite_commands(s305):
-    s305("run", write([LEFT | DOWN] * 5 + [LOWER, LIFT, RIGHT | LEFT | UP, LOWER | RIGHT | UP, LOWER | LIFT | UP]),
+    s305("run", write([LEFT | DOWN] * 5 + [LOWER, LIFT, RIGHT | LEFT | UP, LOWER | RIGHT | UP,
+                                           LOWER | LIFT | UP]),
          "--plot", "p.svg")
     assert strokes() == [[(-0.5, -0.5), (-0.5, -0.5)], [(-0.5, -0.4), (-0.4, -0.3), (-0.4, -0.2)]]
 
@@ -87,7 +88,7 @@ def test_a_plot_that_cannot_grow_stays_a_picture(s305):
 
     s305("run", write(SQUARE, again=True), "--plot", "p.svg", status=74, preexec_fn=limit_files)
     assert length(strokes()) > 1000
-    assert "--max-output" in s305("run", "p.prosa", "--plot", "p.svg", "--max-output", "9KiB", status=74).message
+    assert "--max-output" in s305("run", "p.prosa", "--plot=p.svg", "--max-output=9KiB", status=74).message
     assert length(strokes()) > 80
 
 
@@ -99,6 +100,27 @@ def test_a_killed_run_leaves_a_picture(s305):
     run.kill()
     run.wait()
     assert length(strokes()) >= 29
+
+
+def test_a_plot_that_found_no_room_is_finished_in_its_place(s305):
+    s305("run", write(SQUARE), "--plot", "whole.svg")
+    failed = s305("run", "p.prosa", "--plot", "p.svg", "--save", "-", status=74,
+                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (340, 340)))
+    assert strokes() == []
+    Path("saved").write_bytes(failed.stdout)
+    s305("run", "--resume", "saved")
+    assert Path("p.svg").read_bytes() == Path("whole.svg").read_bytes()
+
+
+def test_what_a_kill_left_behind_a_plot_goes_when_it_is_resumed(s305):
+    s305("run", write(SQUARE), "--plot", "whole.svg")
+    s305("run", "p.prosa", "--plot", "p.svg", "--limit", "1.5s", "--save", "saved", status=124)
+    before = Path("p.svg").read_text()
+    Path("p.svg").write_text(before + '<?x points="0,0 1' + " " * 999 + "<?x ?>")
+    s305("run", "--resume", "saved")
+    assert Path("p.svg").read_bytes() == Path("whole.svg").read_bytes()
+    Path("p.svg").write_text(before.replace("</g>\n</svg>", '<polyline points="0,0 1'))
+    assert "has changed" in s305("run", "--resume", "saved", status=65).message
 
 
 def test_the_plots_of_two_jobs_lie_side_by_side(s305):
