@@ -84,6 +84,12 @@ void set_checked(Settings& settings, const Key& key, std::vector<std::string> va
     if (values.size() != 1 && key.kind != KeyKind::paths) {
         throw wrong(place, fmt::format("'{}' takes one value", key.name));
     }
+    const bool is_empty_list = key.kind == KeyKind::rows && values.front().starts_with('[') &&
+                               values.front().find_first_not_of("[] ") == std::string::npos;
+    if (is_empty_list && key.standard.empty()) {
+        settings.erase(key.name);
+        return;
+    }
     for (const std::string& value : values) {
         if (const std::optional<std::string> problem = key.problem(value)) {
             throw wrong(place, *problem);

@@ -21,4 +21,4 @@ add_room(periphery
             laboratory/photometer.cpp laboratory/sequencer.cpp laboratory/telemetry.cpp
             pdp8/binary_tape.cpp pdp8/coupling.cpp pdp8/partner.cpp pdp8/pdp8.cpp pdp8/teletype.cpp
     USES cpu protocols
-    LIBRARIES PkgConfig::stb)
+    LIBRARIES Boost::headers PkgConfig::stb)

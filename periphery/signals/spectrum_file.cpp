@@ -20,7 +20,7 @@ constexpr std::size_t most_bytes = std::size_t{256} << 20;
 
 class SpectrumFile {
 public:
-    explicit SpectrumFile(TextLines& lines) : lines_{lines} {}
+    explicit SpectrumFile(TextLines& lines) : lines_{lines} { lines.limit_size(most_bytes); }
 
     [[nodiscard]] bool has_section(std::string_view mark) const {
         return std::ranges::any_of(lines_.head(),
@@ -127,10 +127,6 @@ private:
     // The next that is not empty.
     std::optional<std::string_view> next_line() {
         while (lines_.read(next_, line_)) {
-            if (bytes_ += line_.size() + 1; bytes_ > most_bytes) {
-                throw lines_.wrong(
-                    next_, fmt::format("this is past the limit of {} MiB for a spectrum", most_bytes >> 20));
-            }
             ++next_;
             if (!trimmed_cell(line_).empty()) {
                 return trimmed_cell(line_);
@@ -174,7 +170,6 @@ private:
     TextLines& lines_;
     std::int64_t next_ = 0;
     std::string line_;
-    std::size_t bytes_ = 0;
     Counts counts_;
 };
 

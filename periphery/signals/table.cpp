@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <limits>
 #include <map>
 
@@ -18,11 +19,15 @@ std::string shown(std::string_view cell) {
     return fmt::format("{:?}{}", cell.substr(0, longest_shown), cell.size() > longest_shown ? "..." : "");
 }
 
-// Letter case does not count, also that of the letters of Latin-1.
+// Letter case does not count, also that of the letters of Latin-1; nor whether an umlaut is one character or,
+// as on macOS, two.
 std::string folded(std::string_view name) {
     std::string text = upper_case(trimmed_cell(name));
     for (std::size_t at = 1; at < text.size(); ++at) {
         text[at] = static_cast<char>(text[at - 1] == '\xC3' ? text[at] & ~0x20 : text[at]);
+    }
+    for (const auto& [apart, whole] : {std::pair{"A\u0308", "Ä"}, {"O\u0308", "Ö"}, {"U\u0308", "Ü"}}) {
+        boost::algorithm::replace_all(text, apart, whole);
     }
     return text;
 }
@@ -71,6 +76,29 @@ bool may_be_unit(std::string_view cell) {
         cell.size() > 2 && upper_case(cell) == cell && cell.front() >= 'A' && cell.front() <= 'Z';
     return cell.find_first_of("([") == 0 ||
            (cell.size() <= 12 && !is_shouted && cell.find_first_of("0123456789") != 0);
+}
+
+// A gap or a word in the first row must not hide a column, or another would be read in its place.
+std::vector<std::size_t> columns_with_numbers(std::span<const Row> data, std::size_t width) {
+    std::vector<std::size_t> numbers_below(std::max(width, data.front().cells.size()));
+    std::size_t rows_below = 0;
+    for (const Row& row : data.subspan(1)) {
+        if (!row.is_comment) {
+            ++rows_below;
+            for (std::size_t column = 0; column < std::min(row.cells.size(), numbers_below.size());
+                 ++column) {
+                numbers_below[column] += is_number(row.cells[column]) ? 1 : 0;
+            }
+        }
+    }
+    std::vector<std::size_t> columns;
+    for (std::size_t column = 0; column < numbers_below.size(); ++column) {
+        const std::string_view first = data.front().cell(column);
+        if (is_number(first) || is_spoilt_number(first) || 2 * numbers_below[column] > rows_below) {
+            columns.push_back(column);
+        }
+    }
+    return columns;
 }
 
 struct Shape {
@@ -177,11 +205,7 @@ void Table::find_data(const std::vector<Row>& rows, const Settings& settings) {
     }
     first_line_ = first->line;
     width_ = std::max({width_, header_.is_comment ? 0 : header_.cells.size(), std::size_t{1}});
-    for (std::size_t column = 0; column < first->cells.size(); ++column) {
-        if (is_number(first->cells[column]) || is_spoilt_number(first->cells[column])) {
-            number_columns_.push_back(column);
-        }
-    }
+    number_columns_ = columns_with_numbers({first, rows.end()}, width_);
 }
 
 void Table::study_rows_below_the_header(const std::vector<Row>& rows, const Settings& settings) {
@@ -262,12 +286,20 @@ Failure Table::no_column_chosen() const {
                     may_be_decimal ? R"(, or set decimal = "," if this is one with a decimal comma)" : ""));
 }
 
+// A note may hold a separator, but a number that holds one pushes its rest into the next column.
+bool Table::has_a_number_too_many(const Row& row) const {
+    return is_number(row.cell(width_)) || std::ranges::any_of(number_columns_, [&](std::size_t column) {
+               return !std::ranges::binary_search(number_columns_, column + 1) &&
+                      is_number(row.cell(column + 1));
+           });
+}
+
 bool Table::read(std::int64_t& next, Row& row) {
     while (read_row(lines_, separator_, next, std::numeric_limits<std::int64_t>::max(), row)) {
         if (row.is_comment) {
             continue;
         }
-        if (row.cells.size() > width_ && is_number(row.cells[width_])) {
+        if (row.cells.size() > width_ && has_a_number_too_many(row)) {
             throw lines_.wrong(
                 row.line,
                 fmt::format("this row has {} columns, but the others have {}{}", row.cells.size(), width_,

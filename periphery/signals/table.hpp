@@ -15,7 +15,7 @@ public:
 
     // The line at which the data begins.
     [[nodiscard]] std::int64_t first_line() const { return first_line_; }
-    // The columns in which the first row of data has a number. They count from 0.
+    // The columns in which the first row of data has a number, or most others do. They count from 0.
     [[nodiscard]] const std::vector<std::size_t>& number_columns() const { return number_columns_; }
     [[nodiscard]] std::string_view heading(std::size_t column) const { return header_.cell(column); }
     // From the row below the header, if that has units.
@@ -38,6 +38,7 @@ public:
 private:
     [[nodiscard]] std::vector<Row> head_rows(char separator) const;
     [[nodiscard]] char choose_separator(const Settings& settings) const;
+    [[nodiscard]] bool has_a_number_too_many(const Row& row) const;
     void find_data(const std::vector<Row>& rows, const Settings& settings);
     void study_rows_below_the_header(const std::vector<Row>& rows, const Settings& settings);
     void choose_decimal(const std::vector<Row>& rows);

@@ -28,6 +28,11 @@ bool TextLines::read(std::int64_t index, std::string& line) {
     }
     switch (has_more_ ? source_.read(index, all_patience, line) : Arrival::ended) {
     case Arrival::here:
+        bytes_read_ += line.size() + 1;
+        if (bytes_read_ > most_bytes_) {
+            throw wrong(index, fmt::format("this is past the limit of {} MiB for a file that is read whole",
+                                           most_bytes_ >> 20));
+        }
         return true;
     case Arrival::ended:
         return false;

@@ -24,6 +24,7 @@ public:
     // Lines count from 0 here, and from 1 in these.
     [[nodiscard]] std::string place(std::int64_t index) const;
     [[nodiscard]] Failure wrong(std::int64_t index, std::string_view cause) const;
+    void limit_size(std::size_t most_bytes) { most_bytes_ = most_bytes; }
 
 private:
     Door& door_;
@@ -31,6 +32,8 @@ private:
     LineSource& source_;
     std::vector<std::string> head_;
     bool has_more_ = true;
+    std::size_t bytes_read_ = 0;
+    std::size_t most_bytes_ = SIZE_MAX;
 };
 
 }  // namespace s305

@@ -42,7 +42,8 @@ def play(s305, text, keys="", status=75, name="data"):
     ("v\n0.012\n-0.003\n1.500\n", "scale=1000"),
     ("n;v\n1;12\n2;-3\n3;1.500\n", "column=v decimal=,"),
     ("Time (s)  v  w\n1 12 3\n2 -3 4\n3 1500 5\n", "column=v"),
-], ids=range(20))
+    ("n,Ho\u0308he\n1,12\n2,-3\n3,1500\n", "column=höhe"),
+], ids=range(21))
 def test_the_same_values_however_they_were_saved(s305, text, keys):
     done = play(s305, text, keys)
     assert done.values == [12, -3, 1500]
@@ -74,7 +75,11 @@ def test_the_same_values_however_they_were_saved(s305, text, keys):
     ("Stamp v w\n2024-01-01 12:00:00 5 50\n", "column=w", "data:1", "by their numbers"),
     ('"v" "w"\n"1" 662 3\n', "column=v", "data:1", "by their numbers"),
     ('v\n"1"\t662\n"2"\t661\n', "column=v", "data:1", "by their numbers"),
-], ids=range(24))
+    ("n,v\n1,\n2,5\n3,6\n", "", "data:2", "'column'"),
+    ("t,v\n1,\n2,5\n3,6\n", "time=t", "data:2", "nothing in the column"),
+    ("t,v\n1,OVER\n2,5\n3,6\n", "time=t", "data:2", "no finite number"),
+    ("v,note\n1,a\n2,b\n1,500,c\n", "column=v", "data:4", "needs quotes"),
+], ids=range(28))
 def test_what_is_wrong_or_ambiguous_is_named(s305, text, keys, place, cause):
     message = play(s305, text, keys, status=65).message
     assert f"{place}: error" in message and cause in message
@@ -166,9 +171,20 @@ def test_a_spectrum_plays_each_count_once(s305, name, text):
     ("a.csv", "a,b,c\n1,2,3\n", "'column'"),
     ("a.csv", "channel,counts\n0,\n1,\n", "no count"),
     ("a.csv", "keV,Counts\n0,5\nTotal,5\n", "row of sums"),
-], ids=range(9))
+    ("a.csv", "channel,counts\n,3\n5,1\n6,1\n", "a.csv:2"),
+    ("a.csv", "keV,counts\n0,\n5,1\n6,1\n", "a.csv:2"),
+], ids=range(11))
 def test_a_wrong_spectrum_is_refused(s305, name, text, cause):
     assert cause in play(s305, text, "source=spectrum", status=65, name=name).message
+
+
+def test_an_empty_list_is_a_key_left_out(s305):
+    Path("m.toml").write_text('[[element]]\ntype = "line"\nchannel = 9\nprotocol = "modbus"\n'
+                              "[[element.station]]\ncoils = []\n")
+    s305("run", "hello", "--machine", "m.toml")
+    assert "peaks" in play(s305, "1\n", "source=spectrum peaks=[[1]]", status=64).message
+    assert play(s305, "0\n1\n", "source=spectrum peaks=[[1]] peaks=[]").values == [1]
+    assert "numerator" in s305("run", "hello", "--set", "plant.1.numerator=[]", status=64).message
 
 
 def test_the_seed_decides_the_order_of_a_spectrum(s305):
