@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include "assembler/characters.hpp"
 #include "isa/spelling.hpp"
 #include "machine/debug/shell.hpp"
+#include "periphery/standard/card_reader.hpp"
 
 namespace s305 {
 namespace {
@@ -27,6 +30,19 @@ std::string take_columns(std::string_view& rest, std::size_t count) {
     const std::string_view field = rest.substr(0, assembler::bytes_of_characters(rest, count));
     rest.remove_prefix(field.size());
     return upper_case(trimmed(field));
+}
+
+// `rest` begins in column 5.
+std::string with_tabs_expanded(std::string_view rest) {
+    std::string card;
+    for (std::size_t column = 4; !rest.empty();) {
+        const std::string_view character = rest.substr(0, assembler::bytes_of_characters(rest, 1));
+        const std::size_t width = character == "\t" ? card_tab_width - column % card_tab_width : 1;
+        character == "\t" ? card.append(width, ' ') : card.append(character);
+        column += width;
+        rest.remove_prefix(character.size());
+    }
+    return card;
 }
 
 CardFields fields_in_columns(std::string_view rest) {
@@ -88,11 +104,13 @@ bool is_control(std::string_view line, std::string_view word) {
 }
 
 JobCard read_job_card(std::string_view line) {
-    const std::string_view rest = behind_section_sign(line).value_or(line).substr(3);
+    std::string rest{behind_section_sign(line).value_or(line).substr(3)};
+    boost::algorithm::replace_all(rest, "\u00A0", " ");
     // In columns, a card without a carrier has four blanks there.
-    const bool is_in_columns = rest.starts_with('/') ? rest.size() > 4 && rest[4] != ' '
+    const bool is_in_columns = rest.starts_with('/') ? rest.size() > 4 && rest[4] != ' ' && rest[4] != '\t'
                                                      : rest.starts_with("    ") && !rest.starts_with("     ");
-    const CardFields fields = is_in_columns ? fields_in_columns(rest) : fields_between_blanks(rest);
+    const CardFields fields =
+        is_in_columns ? fields_in_columns(with_tabs_expanded(rest)) : fields_between_blanks(rest);
     JobCard card{
         .name = fields.name, .user = fields.user, .project = fields.project, .devices = fields.devices};
     card.mode = is_control(line, "JOB") ? JobCard::Mode::norm

@@ -10,6 +10,7 @@
 #include "machine/batch/job_results.hpp"
 #include "machine/batch/operator_mode.hpp"
 #include "machine/hosted_run.hpp"
+#include "periphery/disk/disk.hpp"
 #include "periphery/standard/card_reader.hpp"
 #include "periphery/standard/typewriter.hpp"
 
@@ -121,11 +122,28 @@ private:
                         now.tm_year % 100, now.tm_hour, now.tm_min, now.tm_sec, rest));
     }
 
+    [[nodiscard]] std::vector<Disk*> drives() const {
+        std::vector<Disk*> found;
+        for (const Slot& slot : machine_->slots()) {
+            if (auto* disk = dynamic_cast<Disk*>(slot.element.get())) {
+                found.push_back(disk);
+            }
+        }
+        return found;
+    }
+
     void build_machine(std::vector<Image> programs) {
         door_.end_job();
+        for (Disk* drive : machine_ ? drives() : std::vector<Disk*>{}) {
+            packs_.push_back(drive->take_pack());
+        }
         machine_.reset();
         description_.set("machine.start", {fmt::format("{:%Y-%m-%dT%H:%M:%S}", date())}, {});
         machine_ = std::make_unique<Machine>(description_, std::move(programs), door_);
+        for (std::size_t index = 0; index < packs_.size(); ++index) {
+            drives().at(index)->mount(std::move(packs_[index]));
+        }
+        packs_.clear();
         machine_->cpu().condition_a = request_.condition_a;
         machine_->cpu().condition_b = request_.condition_b;
     }
@@ -250,6 +268,7 @@ private:
     JobDoor door_;
     ProgramStore store_;
     std::unique_ptr<Machine> machine_;
+    std::vector<Sectors> packs_;  // while there is no machine
     std::optional<std::string> next_card_;
     Nanoseconds elapsed_{};
     std::vector<JobResult> jobs_;

@@ -50,6 +50,12 @@ Arrival JobDoor::Tape::read(std::int64_t position, std::uint8_t& frame) {
     return arrival;
 }
 
+Arrival JobDoor::Pack::read(std::int64_t index, Nanoseconds patience, std::string& line) {
+    const Arrival arrival = was_read && index != 0 ? Arrival::ended : real.read(index, patience, line);
+    was_read = was_read || arrival == Arrival::ended;
+    return arrival;
+}
+
 void JobDoor::end_job() {
     is_keyboard_taken_ = false;
     for (auto& [name, tape] : tapes_) {
@@ -76,7 +82,7 @@ std::string JobDoor::rest_of_tape(const std::string& place) {
 LineSource& JobDoor::lines(const std::string& name, std::span<const std::string> paths) {
     LineSource*& source = lines_[name];
     source = source == nullptr ? &host_.lines(name, paths) : source;
-    return *source;
+    return is_pack(name) ? packs_.try_emplace(name, *source).first->second : *source;
 }
 
 FrameSource& JobDoor::frames(const std::string& name, const std::string& path) {

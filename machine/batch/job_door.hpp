@@ -79,6 +79,15 @@ private:
         Sink& real;
         std::int64_t size = 0;
     };
+    // Once its sectors have been read, it gives only its first line: the job control hands them on.
+    struct Pack final : LineSource {
+        explicit Pack(LineSource& whole) : real{whole} {}
+        Arrival read(std::int64_t index, Nanoseconds patience, std::string& line) override;
+        [[nodiscard]] std::string place() const override { return real.place(); }
+
+        LineSource& real;
+        bool was_read = false;
+    };
     struct Picture {
         std::function<std::string()> draw;
         std::string last;
@@ -89,6 +98,7 @@ private:
     std::string hopper_;
     bool is_keyboard_taken_ = false;
     std::map<std::string, LineSource*> lines_;
+    std::map<std::string, Pack> packs_;
     std::map<std::string, Tape> tapes_;
     std::map<std::string, Output> outputs_;
     std::map<std::string, Picture> pictures_;

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "isa/spelling.hpp"
 #include "isa/text_code.hpp"
 #include "kernel/stop.hpp"
-#include "machine/testing/expectations.hpp"
 #include "periphery/standard/card_reader.hpp"
 
 namespace s305 {
@@ -14,7 +14,7 @@ std::optional<std::vector<Teilwort>> codes_of_line(std::string_view text) {
     std::vector<Teilwort> codes;
     while (!text.empty()) {
         if (const char32_t character = take_character(text); character == '\t') {
-            codes.resize(codes.size() / 8 * 8 + 8);
+            codes.resize((codes.size() / card_tab_width + 1) * card_tab_width);
         } else if (!append_codes(character, codes)) {
             return std::nullopt;
         }

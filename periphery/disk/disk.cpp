@@ -35,6 +35,11 @@ Disk::Disk(const ElementSetup& setup)
     pack_at_start_ = pack_;
 }
 
+void Disk::mount(Sectors pack) {
+    pack_ = std::move(pack);
+    pack_at_start_.reset();
+}
+
 void Disk::power_on() {
     if (const std::optional<Sectors> image = std::exchange(pack_at_start_, std::nullopt);
         image && !path_.empty() && *image != pack_) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "periphery/disk/file_order.hpp"
 #include "periphery/element_types.hpp"
 #include "periphery/supplied_element.hpp"
@@ -22,6 +24,9 @@ public:
     // `buffer` is the first of the order's words.
     void start_order(const FileOrder& order, Address buffer);
     [[nodiscard]] const Sectors& pack() const { return pack_; }
+    // For a pack that goes from one machine to the next without being read again.
+    Sectors take_pack() { return std::exchange(pack_, {}); }
+    void mount(Sectors pack);
 
     void power_on() override;
     void rewrite_media() override;

@@ -16,12 +16,15 @@ constexpr std::int64_t cylinder_list = std::int64_t{17} * words_of_a_sector;
 }  // namespace
 
 const std::string* PackWords::sector(int number) const {
-    for (const Sectors* sectors : {&change.sectors, &pack_}) {
-        if (const auto found = sectors->find(number); found != sectors->end()) {
-            return &found->second;
+    if (std::exchange(last_number_, number) != number) {
+        last_sector_ = nullptr;
+        for (const Sectors* sectors : {&pack_, &change.sectors}) {
+            if (const auto found = sectors->find(number); found != sectors->end()) {
+                last_sector_ = &found->second;
+            }
         }
     }
-    return nullptr;
+    return last_sector_;
 }
 
 Word PackWords::at(std::int64_t place) const {
@@ -42,6 +45,7 @@ void PackWords::set(std::int64_t place, Word word) {
     std::string& bytes = (before == nullptr ? change.sectors.try_emplace(number, bytes_of_a_sector, '\0')
                                             : change.sectors.try_emplace(number, *before))
                              .first->second;
+    last_sector_ = &bytes;
     for (int index = 0; index < 3; ++index) {
         bytes[place % words_of_a_sector * 3 + index] = static_cast<char>(word.value() >> (16 - 8 * index));
     }

@@ -29,6 +29,9 @@ private:
     [[nodiscard]] const std::string* sector(int number) const;
 
     const Sectors& pack_;
+    // Words mostly come in their order, so the last search is remembered.
+    mutable int last_number_ = -1;
+    mutable const std::string* last_sector_ = nullptr;
 };
 
 class PackFiles {

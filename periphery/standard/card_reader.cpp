@@ -1,13 +1,8 @@
 #include "periphery/standard/card_reader.hpp"
 
 namespace s305 {
-namespace {
 
 using namespace std::chrono_literals;
-
-constexpr std::size_t tab_width = 8;
-
-}  // namespace
 
 CardReader::CardReader(const ElementSetup& setup)
     : InputElement{setup, card_reading_time, Pace::record_a_beat} {
@@ -32,7 +27,7 @@ Arrival CardReader::load(Record& record) {
         if (tab == std::string_view::npos) {
             break;
         }
-        record.units.append(tab_width - record.units.size() % tab_width, blank());
+        record.units.append(card_tab_width - record.units.size() % card_tab_width, blank());
         rest.remove_prefix(tab + 1);
     }
     overlong_ = record.units.find_first_not_of(blank(), card_columns) != std::string::npos;

@@ -5,6 +5,7 @@
 namespace s305 {
 
 inline constexpr int card_columns = 80;
+inline constexpr std::size_t card_tab_width = 8;
 // From the speed table in Tenten's paper on PAL 305/8.
 inline constexpr Nanoseconds card_reading_time = std::chrono::milliseconds{90};
 

@@ -70,6 +70,23 @@ def test_jobs_share_the_disk_and_the_printers_file(s305):
     assert Path("paper.txt").read_text() == "MY OWN CARD\n" * 2
 
 
+def test_the_pack_outlasts_a_job_that_cannot_be_loaded(s305):
+    call = '§JOB /K// D U 1\nC MA {}\n MA EXWA=C\n SUN NO\n MA ENDE\nNO MA ENDE=1\nA .chars "A"\n'
+    too_many = "§JOB /K// R U 1\n§ROSA\n" + "NOP 0\nSTP\n;\n" * 25
+    deck = call.format("PSER=A,=1") + too_many * 2 + call.format("PSLO=A")
+    done = batch(s305, deck, "--set", "8.scratch=true", status=65)
+    assert [job["stop"]["exit_status"] for job in done.jobs] == [0, 65, 65, 0]
+    assert "24 programs" in done.message
+
+
+@pytest.mark.parametrize("card", ["§JOB/K//MITTPHYSIK\t4711   2   J", "§JOB/K//\tMITT\tPHYSIK\t4711\t2\tLKE",
+                                  "§JOB/K//MITTPHYSIK      4711   2   J".replace(" ", "\u00a0"),
+                                  "§JOB /K// MITT PHYSIK 4711 2 LKE".replace(" ", "\u00a0")], ids=range(4))
+def test_a_job_card_may_have_tabs_and_no_break_spaces(s305, card):
+    log = batch(s305, f"{card}\n MA ENDE\n").log
+    assert "N:MITT P:4711 B:PHYSIK\nDAUER DES JOB:   2MIN\nBENUTZTE GERAETE\nLKE\n" in log
+
+
 def test_the_operator_loads_starts_lists_and_ends(s305):
     Path("wait.prosa").write_text("L MA WART=1,0\n SPR L\n")
     s305("disk", "create", "d.pack")
