@@ -4,6 +4,8 @@
 
 #include <charconv>
 
+#include "host/line_reader.hpp"
+
 namespace s305 {
 namespace {
 
@@ -86,7 +88,7 @@ EntryReader::EntryReader(const std::string& path) : file_{path} {}
 
 std::string EntryReader::read_line(std::size_t longest) {
     std::size_t end = file_.buffered().find('\n');
-    while (end == std::string_view::npos && file_.buffered().size() < longest) {
+    while (end == std::string_view::npos && file_.buffered().size() <= longest) {
         const std::size_t searched = file_.buffered().size();
         if (file_.fill({}) != Arrival::here) {
             break;
@@ -101,7 +103,11 @@ std::string EntryReader::read_line(std::size_t longest) {
 
 StoredFile EntryReader::read_head() {
     std::string head = read_line(longest_header);
+    const std::size_t header_size = head.size();
     head += begins_as_stored(head) ? read_line(longest_head) : "";
+    if (head.size() - header_size > longest_head) {
+        throw SizeLimit{longest_head, "the head of a recording"}.passed_at(place());
+    }
     return StoredFile{recording_format, file_.name(), head};
 }
 
