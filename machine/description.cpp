@@ -73,10 +73,8 @@ const Key& known_key(const Settings& settings, std::string_view name, std::strin
     for (const Key& key : settings.keys()) {
         names.push_back(key.name);
     }
-    const std::string hint = suggestion(name, names);
-    throw wrong(place,
-                fmt::format("unknown key '{}' for {}{}", name, table,
-                            hint.empty() ? fmt::format("; it has: {}", fmt::join(names, ", ")) : hint));
+    throw wrong(place, fmt::format("unknown key '{}' for {}{}", name, table,
+                                   suggestion_or_all(name, names, "it has")));
 }
 
 void set_checked(Settings& settings, const Key& key, std::vector<std::string> values,
@@ -129,10 +127,7 @@ void MachineDescription::set_type(Channel channel, std::string_view type, std::s
             names.push_back(known.name);
         }
         names.push_back(no_type);
-        const std::string hint = suggestion(type, names);
-        throw wrong(
-            place, fmt::format("unknown element type '{}'{}", type,
-                               hint.empty() ? fmt::format("; there are: {}", fmt::join(names, ", ")) : hint));
+        throw wrong(place, fmt::format("unknown element type '{}'{}", type, suggestion_or_all(type, names)));
     }
     if (ElementDescription& element = elements.at(channel.value()); element.type != found) {
         element = {found, found == nullptr ? Settings{} : Settings{found->keys, place}};
