@@ -429,6 +429,14 @@ void Org::visit(StateVisitor& state) {
     state.field("running", running_, nobody, most_programs);
     state.field("work", work_);
     state.field("programs", programs_);
+    for (const Program& program : programs_) {
+        const bool is_calling =
+            work_.kind == Work::Kind::call && work_.subject == programs_.number_of(program);
+        const bool will_join_a_queue = program.activity == Activity::awaits_repeat ||
+                                       (is_calling && program.call.row().kind == CallKind::transfer);
+        state.require(!will_join_a_queue || suits_its_element(program.call, slots_),
+                      "each call that is under way suits its element");
+    }
     state.field("transfers", transfers_);
     state.field("operator", operator_lines_);
     state.field("patches", patches_);

@@ -182,8 +182,7 @@ void Transfers::visit(StateVisitor& state) {
             state.list("transfers", each.transfers, core_size);
             const auto belongs = [&](const Transfer& transfer) {
                 const Call& call = transfer.call;
-                return index_of(call.channel(), call.half()) == index &&
-                       rule_of(call.row()).suits(slots_.at(call.channel().value()));
+                return index_of(call.channel(), call.half()) == index && suits_its_element(call, slots_);
             };
             state.require(std::ranges::all_of(each.transfers, belongs), "each transfer suits its element");
             ++index;

@@ -51,4 +51,9 @@ std::span<const CallRule> standard_calls();
 // Throws std::logic_error if no family has that call.
 const CallRule& rule_of(const OrgCall& row);
 
+// For a transfer that comes from a snapshot.
+inline bool suits_its_element(const Call& call, const Slots& slots) {
+    return rule_of(call.row()).suits(slots.at(call.channel().value()));
+}
+
 }  // namespace s305

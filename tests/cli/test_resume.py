@@ -1,6 +1,9 @@
+import json
 import os
 import shutil
 from pathlib import Path
+
+import pytest
 
 DECK = "".join(f"CARD {number}\n" for number in range(10))
 
@@ -79,3 +82,33 @@ def test_a_snapshot_that_moved_alone_finds_its_media_where_they_were(s305):
     os.renames("saved", "backup/saved")
     s305("run", "--resume", "backup/saved")
     assert Path("out").read_text() == DECK
+
+
+def write_snapshot(path, fields):
+    content = json.dumps(fields).encode()
+    checksum = 0xCBF29CE484222325
+    for byte in content:
+        checksum = (checksum ^ byte) * 0x100000001B3 % 2**64
+    Path(path).write_bytes(b"s305 snapshot 1 %016x\n%b" % (checksum, content))
+
+
+BSAU, KW1, PSDK, BUSF = 19, 40, 56, 63
+
+
+@pytest.mark.parametrize("is_in_the_org", [False, True])
+@pytest.mark.parametrize("number, channel, status", [
+    (BSAU, 1, 0), (BSAU, 0, 65), (BSAU, 12, 65), (KW1, 1, 65), (PSDK, 1, 65), (BUSF, 1, 65)])
+def test_a_saved_call_must_suit_its_element(s305, is_in_the_org, number, channel, status):
+    s305("run", "hello", "--limit", "1us", "--save", "saved", status=124)
+    fields = json.loads(Path("saved").read_text().splitlines()[1])
+    org = fields["machine"]["org"]
+    program = org["programs"]["by_number"][org["running"] - 1]
+    program["call"].update(at=9000, number=number, parameters=[channel] + [0] * 6)
+    program["call"]["block"]["mode"] = "text_out"
+    if is_in_the_org:
+        org["work"].update(kind="call", subject=org["running"])
+    else:
+        program["activity"] = "awaits_repeat"
+    write_snapshot("saved", fields)
+    done = s305("run", "--resume", "saved", status=status)
+    assert ("suits its element" in done.message) == (status == 65)
