@@ -59,5 +59,5 @@ def test_the_debian_packages(s305):
 
 
 def test_a_console_that_was_not_built_gets_no_package(s305):
-    cpack(s305, "-D", "CPACK_S305_CONSOLE=not-built")
+    cpack(s305, "-D", "CPACK_S305_CONSOLE=not-built", "-D", "CPACK_DEBIAN_PACKAGE_SHLIBDEPS=OFF")
     assert [field(package, "Package") for package in Path().glob("*.deb")] == ["s305"]

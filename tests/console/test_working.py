@@ -126,7 +126,7 @@ def test_the_spectrum_and_the_bus_monitor_show_the_run(console):
     window.until(lambda: window["spectrum cursor"].startswith("channel 20"))
     window.press("ctrl+1")
     window.point("shelf farm")
-    window.until(lambda: window.do("click", 5) == "" and window["shelf logger"][3] < 650)
+    window.until(lambda: window.do("click", 5) == "" and (card := window["shelf logger"]) and card[3] < 650)
     window.click("shelf logger")
     window.shows("text of bus", "read 1 holding register")
 
