@@ -104,8 +104,15 @@ private:
     bool pass_straight_through(Cycles cycle);
     void stream_until(Cycles end);
     Cycles work(Cycles cycle);
-    void count_in(Half& half) const;
-    [[nodiscard]] Address mixed_address(const Device& device) const;
+    void count_in(Half& half) const {
+        half.address = half.address + (counts_address_ ? 1 : 0);
+        half.length = half.length - (counts_length_ ? 1 : 0);
+    }
+    // The mix register takes each bit of the address from the half's counter (1) or from outside (0).
+    [[nodiscard]] Address mixed_address(const Device& device) const {
+        return Address{(halves_[active_].address.value() & mix_.value()) |
+                       (device.cell().value() & ~mix_.value())};
+    }
     [[nodiscard]] std::uint32_t servable() const {
         return is_ready() ? requests_ | recording_ : (requests_ | recording_) & jump_.value();
     }

@@ -1,0 +1,112 @@
+#include <algorithm>
+
+#include "periphery/process/buffered_element.hpp"
+
+// A buffered element's short cuts for a stream: one input word that comes steadily. work() is their
+// reference.
+namespace s305 {
+
+[[gnu::flatten]] void BufferedElement::fire(Cycles cycle) {
+    fire_with(cycle, [&] {
+        return stream_ != nullptr && pass_straight_through(cycle) ? next_request() : work(cycle);
+    });
+}
+
+void BufferedElement::fire_calmly(Cycles end) {
+    fire_calmly_with(end, [&](Cycles cycle) {
+        if (requests_ == 0 && cycle == next_request()) {
+            stream_until(end);
+            cycle = next_request();
+        }
+        return cycle < end ? work(cycle) : cycle;
+    });
+}
+
+// A stream is calm up to the last word of its half.
+std::optional<Calm> BufferedElement::calm() const {
+    if (stream_ == nullptr || !stream_->source.values().stand_alone() || held_for_ != 0 ||
+        (requests_ & ~bit_of(stream_->word)) != 0) {
+        return std::nullopt;
+    }
+    const Half& half = halves_[active_];
+    const Device& device = devices_[stream_->word];
+    const Nanoseconds period = stream_->source.period();
+    std::int64_t words = counts_length_ ? half.length.value() - 1 : core_size;
+    Calm calm{.load = 1.0 * Nanoseconds{Cycles{1}} / period};
+    if (mix_ == Address{Address::mask}) {
+        words = std::min<std::int64_t>(words, core_size - 1 - half.address.value());
+        calm.first = half.address;
+        calm.last = half.address + (counts_address_ ? words : 0);
+    } else if (device.ring == 1) {
+        calm.first = Address{device.address.value() & ~mix_.value()};
+        calm.last = Address{calm.first.value() | mix_.value()};
+    } else {
+        return std::nullopt;
+    }
+    if (core().is_protected(calm.first)) {
+        return std::nullopt;
+    }
+    // One word may be waiting already.
+    const auto span =
+        std::min<Nanoseconds>(period, CycleWindow::longest) * std::max<std::int64_t>(words - 2, 0);
+    calm.until = now() + std::chrono::floor<Cycles>(span);
+    return calm;
+}
+
+void BufferedElement::choose_stream() {
+    Port* port = lone_timed_port();
+    const bool streams = port != nullptr && is_input_ && !records_changes_ && is_ready() &&
+                         port->source.period() >= gap_ && port->is_on(analog_) &&
+                         (mask_.value() & ~jump_.value() & bit_of(port->word)) != 0;
+    stream_ = streams ? port : nullptr;
+}
+
+// A short cut for the usual case at high rates: a word that is served in the cycle in which it asks, and
+// does not end its half. False, with nothing changed, if work() is needed.
+bool BufferedElement::pass_straight_through(Cycles cycle) {
+    Half& half = halves_[active_];
+    const Address cell = mixed_address(devices_[stream_->word]);
+    if (requests_ != 0 || !stream_->source.is_plain() || cycle != next_request() || cycle < free_at_ ||
+        (counts_length_ && half.length == Address{1}) || core().is_protected(cell) || !gets(cycle)) {
+        return false;
+    }
+    core().write(cell, take_plain_request(*stream_));
+    devices_[stream_->word].go_round();
+    count_in(half);
+    free_at_ = cycle + gap_;
+    ++tally_.offered;
+    count_transfer();
+    return true;
+}
+
+// The same for all such words in a row, within a window.
+[[gnu::flatten]] void BufferedElement::stream_until(Cycles end) {
+    CycleWindow::Claims claims = claims_in_window();
+    Core& cells = core();
+    Half& half = halves_[active_];
+    Device& device = devices_[stream_->word];
+    const std::uint32_t mix = mix_.value();
+    const std::uint32_t outside = device.cell().value() & ~mix;
+    const std::uint32_t stride = counts_address_ ? 1 : 0;
+    std::uint32_t address = half.address.value();
+    Cycles free_at = free_at_;
+    std::int64_t count = 0;
+    take_plain_requests(
+        *stream_, end, [&](Cycles cycle) { return cycle >= free_at && claims.take(cycle); },
+        [&, gap = gap_](Word value, Cycles cycle, Cycles /*next*/) {
+            cells[Address{(address & mix) | outside}] = value;
+            address += stride;
+            free_at = cycle + gap;
+            ++count;
+            return true;
+        });
+    half.address = Address{address};
+    half.length = half.length - (counts_length_ ? count : 0);
+    device.turn =
+        device.ring == 1 ? 0 : static_cast<decltype(device.turn)>((device.turn + count) % device.ring);
+    free_at_ = free_at;
+    tally_.offered += count;
+    count_transfer(count);
+}
+
+}  // namespace s305
