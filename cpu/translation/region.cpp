@@ -55,8 +55,8 @@ Region Region::from(Address first, const Core& core, const FicklenessMap& fickle
         }
         return !step.ends_a_block();
     };
-    for (std::size_t index = 0; index != beginnings.size(); ++index) {
-        for (unsigned cell = beginnings[index]; take(cell); ++cell) {
+    for (std::size_t followed = 0; followed != beginnings.size();) {
+        for (unsigned cell = beginnings[followed++]; take(cell); ++cell) {
         }
     }
     for (const unsigned cell : beginnings) {

@@ -47,7 +47,7 @@ void EffectWriter::write(const std::function<asmjit::Label()>& refused) {
     }
 }
 
-void EffectWriter::write_condition(asmjit::Label otherwise) {
+void EffectWriter::write_condition(const asmjit::Label& otherwise) {
     switch (opcode_) {
     case opcode_named("SGN"):
     case opcode_named("SUN"):

@@ -52,7 +52,7 @@ public:
     // It goes to `refused`, with nothing changed, for a protected cell.
     void write(const std::function<asmjit::Label()>& refused);
     // Of a jump: it goes to that label unless the condition holds.
-    void write_condition(asmjit::Label otherwise);
+    void write_condition(const asmjit::Label& otherwise);
 
 private:
     bool write_arithmetic();

@@ -81,7 +81,7 @@ void RegionWriter::write_block(unsigned first) {
 }
 
 // Leaves the word in R8D if its address is live, and an effective address that is not fixed in its register.
-void RegionWriter::fetch(Address cell, const Step& step, asmjit::Label changed) {
+void RegionWriter::fetch(Address cell, const Step& step, const asmjit::Label& changed) {
     if (step.has_live_address) {
         code_.mov(operand_register, places_.of_cell(cell));
         code_.mov(x86::r8d, operand_register);

@@ -19,7 +19,7 @@ private:
     using Step = Region::Step;
 
     void write_block(unsigned first);
-    void fetch(Address cell, const Step& step, asmjit::Label changed);
+    void fetch(Address cell, const Step& step, const asmjit::Label& changed);
     void write_jump(Address cell, const Step& step);
     void note_jump(Address cell, const Step& step);
     void follow_jump(Address cell, const Step& step);

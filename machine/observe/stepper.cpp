@@ -85,27 +85,8 @@ void Stepper::hurry(Cycles end, int& actions_left) {
             ++moment.step;
             continue;
         }
-        const Cycles horizon = std::min(due, end);
-        const Cycles allowed{std::min(interest.from_instruction - cpu_.instructions(), end_of_time.count())};
-        if (cpu_.requests.any()) {
+        if (cpu_.requests.any() || !hurry_cpu(end, actions_left)) {
             break;
-        }
-        const auto runs_calmly = [&] {
-            const bool has_run = !cpu_.guard.has_marks && machine_.calm_runner_.is_worth_trying() &&
-                                 machine_.run_calmly(end, allowed);
-            actions_left -= has_run ? CalmRunner::steps_of_a_window : 0;
-            return has_run;
-        };
-        if (cpu_.clock.waiting()) {
-            if (!runs_calmly()) {
-                machine_.wait(horizon);
-            }
-            charge(progress.time.waiting, program(), now);
-        } else if (allowed <= Cycles{} || cpu_.guard.calls->depth() <= cpu_.guard.floor ||
-                   !(runs_calmly() || cpu_.run_guarded(std::min(horizon, now + allowed)))) {
-            break;
-        } else {
-            actions_left -= static_cast<int>((machine_.now() - now) / (2 * plain_loop::longest_stretch));
         }
         if (machine_.stop()) {
             ++moment.step;
@@ -115,6 +96,30 @@ void Stepper::hurry(Cycles end, int& actions_left) {
     }
     line_bytes_.clear();
     cpu_.core.log_accesses_in(&accesses_);
+}
+
+// Up to the next event, or through a window. False if what comes needs the observer.
+bool Stepper::hurry_cpu(Cycles end, int& actions_left) {
+    const Cycles now = machine_.now();
+    const Cycles horizon = std::min(machine_.next_event(), end);
+    const Cycles allowed{std::min(interest.from_instruction - cpu_.instructions(), end_of_time.count())};
+    const auto runs_calmly = [&] {
+        const bool has_run = !cpu_.guard.has_marks && machine_.calm_runner_.is_worth_trying() &&
+                             machine_.run_calmly(end, allowed);
+        actions_left -= has_run ? CalmRunner::steps_of_a_window : 0;
+        return has_run;
+    };
+    if (cpu_.clock.waiting()) {
+        if (!runs_calmly()) {
+            machine_.wait(horizon);
+        }
+        charge(progress.time.waiting, program(), now);
+        return true;
+    }
+    const bool has_run = allowed > Cycles{} && cpu_.guard.calls->depth() > cpu_.guard.floor &&
+                         (runs_calmly() || cpu_.run_guarded(std::min(horizon, now + allowed)));
+    actions_left -= static_cast<int>((machine_.now() - now) / (2 * plain_loop::longest_stretch));
+    return has_run;
 }
 
 void Stepper::charge(Cycles& account, ProgramNumber running, Cycles began) {

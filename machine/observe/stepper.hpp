@@ -57,6 +57,7 @@ public:
 
 private:
     void hurry(Cycles end, int& actions_left);
+    [[gnu::always_inline]] inline bool hurry_cpu(Cycles end, int& actions_left);
     void set_guard();
     // Gives that account the time from `began` up to now.
     void charge(Cycles& account, ProgramNumber running, Cycles began);

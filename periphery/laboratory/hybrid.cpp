@@ -119,7 +119,7 @@ void Hybrid::control(Cycles cycle) {
 }
 
 // A word that names none means the next.
-unsigned Hybrid::converter_of_word(unsigned& last) {
+unsigned Hybrid::converter_of_word(unsigned& last) const {
     const unsigned named = orders_.word.value() >> 16 & 31;
     last = (named == 0 ? last : named - 1) % converters + 1;
     return last;

@@ -32,7 +32,7 @@ private:
     void begin_word(Cycles cycle);
     void end_word(Cycles cycle);
     void control(Cycles cycle);
-    unsigned converter_of_word(unsigned& last);
+    unsigned converter_of_word(unsigned& last) const;
     Word sample(unsigned converter, Cycles cycle);
 
     P3Cable orders_;

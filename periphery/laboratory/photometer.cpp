@@ -50,7 +50,7 @@ std::int64_t Photometer::density() const {
         const double distance = (static_cast<double>(x.position) - peak[0]) / peak[1];
         sum += peak[2] * std::exp(-distance * distance / 2);
     }
-    return std::llround(std::clamp<double>(sum, 0, Word::mask / 2));
+    return std::llround(std::clamp<double>(sum, 0, Word::mask >> 1));
 }
 
 void Photometer::visit(StateVisitor& state) {
