@@ -29,4 +29,4 @@ endif()
 
 # Most of the time of a build goes into headers, so the files of a room are compiled in batches.
 set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile the files of a room in batches")
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 8 CACHE STRING "Larger batches shorten a first build, and lengthen the next")
