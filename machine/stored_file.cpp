@@ -15,7 +15,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr SizeLimit size_limit{std::size_t{256} << 20, "an object or a snapshot"};
+constexpr SizeLimit stored_size_limit{std::size_t{256} << 20, "an object or a snapshot"};
 constexpr std::size_t longest_header = 64;
 
 struct Header {
@@ -81,6 +81,8 @@ private:
         const Json& node = take(name);
         insist(node.is_number_integer(), name, "is no whole number");
         value = node.get<std::int64_t>();
+        // No run gets near this, and it leaves room to add counts up.
+        most = most == largest_count ? largest_count / 8 : most;
         insist(value >= least && value <= most, name, "is out of its range");
     }
     void one_of(std::string_view name, std::size_t& index, std::span<const std::string_view> names) override {
@@ -139,8 +141,8 @@ private:
 
 std::string as_stored(const StoredFormat& format, const Describe& describe) {
     const std::string content = as_json(describe);
-    if (content.size() + longest_header > size_limit.bytes) {
-        throw size_limit.passed_at(fmt::format("s305: the {}", format.kind));
+    if (content.size() + longest_header > stored_size_limit.bytes) {
+        throw stored_size_limit.passed_at(fmt::format("s305: the {}", format.kind));
     }
     return fmt::format("s305 {} {} {}\n{}", format.kind, format.version, Checksum{}.add(content).hex(),
                        content);
@@ -160,7 +162,7 @@ struct StoredFile::Content {
 };
 
 StoredFile::StoredFile(const StoredFormat& format, const std::string& path)
-    : StoredFile{format, path, read_bytes(path, size_limit)} {}
+    : StoredFile{format, path, read_bytes(path, stored_size_limit)} {}
 
 StoredFile::StoredFile(const StoredFormat& format, std::string name, std::string_view bytes)
     : kind_{format.kind}, name_{std::move(name)} {

@@ -6,6 +6,8 @@ namespace s305 {
 namespace {
 
 constexpr std::int64_t most_frames = 16384;
+// A recording may claim any number.
+constexpr std::int64_t most_dropped_bytes = StateVisitor::largest_count / 16;
 
 }  // namespace
 
@@ -241,7 +243,7 @@ void LineController::take(const PortEvent& event) {
         break;
     case PortEvent::Kind::overrun:
         trace_.note(now_, fmt::format("bytes lost in the host: {}", event.number));
-        counters_.dropped_bytes += event.number;
+        counters_.dropped_bytes = std::min(counters_.dropped_bytes + event.number, most_dropped_bytes);
         buffer_.note_loss();
         next_is_flawed_ = phase_ == Phase::asking || phase_ == Phase::awaiting;
         break;

@@ -48,7 +48,7 @@ std::string refusal(std::string_view bytes) {
 }
 
 TEST(StoredFiles, KeepEveryByteValue) {
-    Sample sample{Word{-1}, "§ \"\\", Cycles{7}, {0, StateVisitor::largest_count}};
+    Sample sample{Word{-1}, "§ \"\\", Cycles{7}, {0, StateVisitor::largest_count / 8}};
     EXPECT_EQ(restored(stored(sample)), sample);
     for (int byte = 0; byte < 256; ++byte) {
         sample.bytes += static_cast<char>(byte);
@@ -73,6 +73,7 @@ TEST(StoredFiles, AreRefusedIfNewerOrOfAnotherKind) {
 
 TEST(StoredFiles, NameAFieldThatIsMissingOrOutOfRange) {
     EXPECT_THAT(refusal(stored({.counts = {-1}})), HasSubstr("counts"));
+    EXPECT_THAT(refusal(stored({.counts = {StateVisitor::largest_count / 8 + 1}})), HasSubstr("counts"));
     EXPECT_THAT(refusal(stored({.counts = {1, 2, 3}})), HasSubstr("counts"));
     EXPECT_THAT(refusal(as_stored(sample_format, [](StateVisitor& /*state*/) {})), HasSubstr("word"));
 }

@@ -208,6 +208,14 @@ TEST(Receiving, AParityErrorAndAnOverrunReachTheStatus) {
     EXPECT_TRUE(outcome.lost_bytes);
 }
 
+TEST(Receiving, TheCountOfDroppedBytesStaysInItsRange) {
+    Rig rig{"raw"};
+    for (int turn = 0; turn < 4; ++turn) {
+        rig.happen(overrun, StateVisitor::largest_count);
+        EXPECT_EQ(rig.controller.counters().dropped_bytes, StateVisitor::largest_count / 16);
+    }
+}
+
 TEST(Controller, EveryTransactionEndsWhateverComes) {
     const Bytes likely = hex("00 01 02 03 04 06 07 08 09 0D 10 15 83 A0 C0 30 33");
     std::mt19937 random{305};
