@@ -94,7 +94,7 @@ public:
         case Deed::frame_to_stations:
             return tell_stations(frame_around(protocol_, script.text()));
         case Deed::port_event:
-            return happen(static_cast<PortEvent::Kind>(script.byte() % PortEvent::kind_names.size()));
+            return happen_by_chance(script);
         case Deed::cut_or_mend_wire:
             is_cut_ = !is_cut_;
             return;
@@ -165,9 +165,13 @@ private:
         }
     }
 
-    void happen(PortEvent::Kind kind, std::string_view bytes = {}, std::int64_t number = 1) {
+    void happen(PortEvent::Kind kind, std::string_view bytes = {}, std::int64_t number = 0) {
         controller_.take({kind, now_, Bytes{bytes}, number});
         take_outcome();
+    }
+    void happen_by_chance(Choices& script) {
+        const auto kind = static_cast<PortEvent::Kind>(script.byte() % PortEvent::kind_names.size());
+        happen(kind, {}, StateVisitor::largest_count >> script.byte() % 64);
     }
     void tell_master(std::string_view bytes) { happen(PortEvent::Kind::bytes, bytes); }
     void tell_stations(std::string_view bytes) {

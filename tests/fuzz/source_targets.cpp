@@ -41,6 +41,7 @@ Seeds prosa_seeds() {
     std::erase_if(seeds, [](const std::string& seed) {
         return seed.size() > 500 && seed.find(".include") != std::string::npos;
     });
+    std::ranges::copy(written_seeds("prosa.txt"), std::back_inserter(seeds));
     return seeds;
 }
 

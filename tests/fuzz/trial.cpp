@@ -76,6 +76,10 @@ void Trial::run(int rounds) {
         const bool is_idle = machine_.cpu().clock.waiting() && machine_.next_event() != never;
         const Cycles from = is_idle ? std::max(machine_.now(), machine_.next_event()) : machine_.now();
         machine_.run(std::min(from + round, end_of_time));
+        // Behind a clock that was set far ahead, the elements would only go on catching up.
+        if (machine_.next_event() < machine_.now() - 1000 * round) {
+            return;
+        }
     }
 }
 
