@@ -28,6 +28,7 @@ public:
     Address next;
     std::int32_t la;
     std::int32_t ra;
+    bool has_jumped = false;
 
 private:
     bool perform_jump(unsigned opcode, Address e) {
@@ -170,6 +171,7 @@ private:
         if (condition) {
             processor_.registers.jumps.note({cell_, target});
             next = target;
+            has_jumped = true;
         }
         return true;
     }

@@ -49,8 +49,7 @@ template <std::uint32_t Form, Loop Kind>
         processor.guard.inner = inner;
         if constexpr (use.calls || (use.jumps && substitutes)) {
             has_returned = (Kind != Loop::in_window || processor.guard.calls != nullptr) &&
-                           effects.next == (use.calls ? e + 1 : e) &&
-                           processor.follow_jump(bz, word, effects.next);
+                           effects.has_jumped && processor.follow_jump(bz, word, effects.next);
         }
     }
     if (meter < 0 || has_returned ||

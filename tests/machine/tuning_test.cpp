@@ -119,6 +119,19 @@ TEST_F(Tuning, ARunEndsAsOneThatGoesCycleByCycle) {
     expect_much_was_tuned();
 }
 
+TEST(FollowedLoop, AJumpThatIsNotTakenIsNoReturnThoughItNamesTheNextCell) {
+    const auto cpu = std::make_unique<CentralUnit>();
+    CallStack calls;
+    calls.enter({.from = Address{100}, .return_cell = Address{200}, .routine = Address{201}});
+    cpu->guard.calls = &calls;
+    cpu->core[Address{200}] = address_word(Address{101});
+    cpu->core[Address{100}] =
+        Word{address_word(Address{200}).value() | substitute_flag | opcode_named("SUN")};
+    cpu->registers.bz = Address{100};
+    ASSERT_TRUE(cpu->run_guarded(Cycles{1}));
+    EXPECT_EQ(calls.depth(), 1);
+}
+
 struct Onlooker final : Observer {
     [[nodiscard]] Cycles attends_from(Cycles now) const override { return attends ? now : never; }
     bool after(const Action& /*action*/, const Stepper& /*stepper*/) override { return false; }
