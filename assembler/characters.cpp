@@ -43,6 +43,10 @@ std::size_t bytes_of_characters(std::string_view text, std::size_t count) {
 }
 
 std::string printable(std::string_view text, std::size_t most) {
+    if (text.size() <= most &&
+        std::ranges::all_of(text, [](char byte) { return byte >= ' ' && byte <= '~'; })) {
+        return std::string{text};
+    }
     std::string shown;
     for (std::size_t count = 0; !text.empty(); ++count) {
         if (count == most) {

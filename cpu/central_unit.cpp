@@ -80,8 +80,18 @@ bool CentralUnit::run_guarded(Cycles horizon) {
 
 Stretch CentralUnit::run_in_window(CycleWindow& open, Cycles own_cycles) {
     window = &open;
-    open.last_own_cycle = std::min(own_cycles, plain_loop::longest_stretch).count() - 1;
-    return run_plain_loop<Loop::in_window>(*this, own_cycles, 0);
+    Stretch all;
+    while (all.cycles < own_cycles) {
+        const Cycles part = std::min(own_cycles - all.cycles, plain_loop::longest_stretch);
+        open.last_own_cycle = (all.cycles + part).count() - 1;
+        const Stretch stretch = run_plain_loop<Loop::in_window>(*this, part, 0);
+        all = {all.cycles + stretch.cycles, all.instructions + stretch.instructions, stretch.word,
+               stretch.inner};
+        if (stretch.cycles < part || (guard.calls != nullptr && guard.calls->depth() <= guard.floor)) {
+            break;
+        }
+    }
+    return all;
 }
 
 void CentralUnit::close_window(const CycleWindow& closed, const Stretch& stretch) {

@@ -15,7 +15,7 @@ class CycleWindow {
     enum class Owner : std::uint8_t {};
 
 public:
-    static constexpr Cycles longest{4096};
+    static constexpr Cycles longest{16384};
     // An instruction may begin in the last cycle of a stretch.
     static constexpr Cycles longest_instruction{32};
 
@@ -33,9 +33,12 @@ public:
             if (owner_of(cycle) != nobody) {
                 return false;
             }
+            take_free(cycle);
+            return true;
+        }
+        void take_free(Cycles cycle) {
             owner_of(cycle) = static_cast<Owner>(channel_.value());
             ++count_;
-            return true;
         }
         // It looks no further than `end`.
         Cycles next_free(Cycles cycle, Cycles end) {
@@ -77,7 +80,7 @@ public:
 
     // Not 0 for the elements' cells.
     std::array<std::uint8_t, core_size> is_theirs{};
-    // The loop's meter counts down from this.
+    // The own cycle in which the loop's meter will be 0.
     std::int64_t last_own_cycle = 0;
 
 private:

@@ -13,7 +13,7 @@ namespace s305 {
 class CalmRunner {
 public:
     // A window takes about as long as so many of a slice's other steps.
-    static constexpr int steps_of_a_window = 24;
+    static constexpr int steps_of_a_window = 64;
 
     CalmRunner(Wiring& wiring, const Slots& slots) : wiring_{wiring}, slots_{slots} {}
 

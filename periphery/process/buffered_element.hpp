@@ -102,6 +102,7 @@ private:
     [[nodiscard]] bool has_fallen_still() const;
     void choose_stream();
     bool pass_straight_through(Cycles cycle);
+    std::int64_t claim_for_stream(Cycles end);
     void stream_until(Cycles end);
     Cycles work(Cycles cycle);
     void count_in(Half& half) const {

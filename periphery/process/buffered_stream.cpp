@@ -79,9 +79,22 @@ bool BufferedElement::pass_straight_through(Cycles cycle) {
     return true;
 }
 
-// The same for all such words in a row, within a window.
-[[gnu::flatten]] void BufferedElement::stream_until(Cycles end) {
+// Takes the cycles of all such words in a row, within a window, and returns their number.
+std::int64_t BufferedElement::claim_for_stream(Cycles end) {
     CycleWindow::Claims claims = claims_in_window();
+    Cycles free_at = free_at_;
+    const std::int64_t count = stream_->source.count_steady_requests([&, gap = gap_](Cycles cycle) {
+        const bool is_served = cycle < end && cycle >= free_at && claims.take(cycle);
+        free_at = is_served ? cycle + gap : free_at;
+        return is_served;
+    });
+    free_at_ = free_at;
+    return count;
+}
+
+// Two loops are quicker than one, which would not fit the host's registers.
+[[gnu::flatten]] void BufferedElement::stream_until(Cycles end) {
+    const std::int64_t count = claim_for_stream(end);
     Core& cells = core();
     Half& half = halves_[active_];
     Device& device = devices_[stream_->word];
@@ -89,22 +102,14 @@ bool BufferedElement::pass_straight_through(Cycles cycle) {
     const std::uint32_t outside = device.cell().value() & ~mix;
     const std::uint32_t stride = counts_address_ ? 1 : 0;
     std::uint32_t address = half.address.value();
-    Cycles free_at = free_at_;
-    std::int64_t count = 0;
-    take_plain_requests(
-        *stream_, end, [&](Cycles cycle) { return cycle >= free_at && claims.take(cycle); },
-        [&, gap = gap_](Word value, Cycles cycle, Cycles /*next*/) {
-            cells[Address{(address & mix) | outside}] = value;
-            address += stride;
-            free_at = cycle + gap;
-            ++count;
-            return true;
-        });
+    take_steady_requests(*stream_, count, [&](Word value) {
+        cells[Address{(address & mix) | outside}] = value;
+        address += stride;
+    });
     half.address = Address{address};
     half.length = half.length - (counts_length_ ? count : 0);
     device.turn =
         device.ring == 1 ? 0 : static_cast<decltype(device.turn)>((device.turn + count) % device.ring);
-    free_at_ = free_at;
     tally_.offered += count;
     count_transfer(count);
 }

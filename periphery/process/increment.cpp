@@ -71,25 +71,23 @@ template <bool InOneCycle>
     Cycles step_at = step_at_;
     Cycles left_over_at = never;
     std::int64_t served = 0;
-    take_plain_requests(
-        port, end, [](Cycles /*cycle*/) { return true; },
-        [&, size = size_](Word value, Cycles cycle, Cycles next) {
-            const Cycles limit = std::min(next, end);
-            const Cycles reads = claims.next_free(std::max(cycle, step_at), limit);
-            const Cycles writes = InOneCycle ? reads : claims.next_free(reads + Cycles{2}, limit);
-            if (writes >= limit || value.value() >= size) {
-                left_over_at = cycle;
-                return false;
-            }
-            claims.take(reads);
-            if (!InOneCycle) {
-                claims.take(writes);
-            }
-            cells[value.value()] = Word{cells[value.value()].value() + 1};
-            step_at = writes + Cycles{1};
-            ++served;
-            return true;
-        });
+    take_plain_requests(port, end, [&, size = size_](Word value, Cycles cycle, Cycles next) {
+        const Cycles limit = std::min(next, end);
+        const Cycles reads = claims.next_free(std::max(cycle, step_at), limit);
+        const Cycles writes = InOneCycle ? reads : claims.next_free(reads + Cycles{2}, limit);
+        if (writes >= limit || value.value() >= size) {
+            left_over_at = cycle;
+            return false;
+        }
+        claims.take_free(reads);
+        if (!InOneCycle) {
+            claims.take_free(writes);
+        }
+        cells[value.value()] = Word{cells[value.value()].value() + 1};
+        step_at = writes + Cycles{1};
+        ++served;
+        return true;
+    });
     step_at_ = step_at;
     cells_[0] = served != 0 ? cells_[1] : cells_[0];
     tally_.offered += served;

@@ -82,14 +82,19 @@ protected:
         find_earliest();
         return port.value;
     }
-    // As Source::make_plain_requests().
-    void take_plain_requests(Port& port, Cycles end, auto&& admits, auto&& take) {
+    // As the source's own two, for many requests in a row.
+    void take_plain_requests(Port& port, Cycles end, auto&& take) {
         Word value = port.value;
-        port.source.make_plain_requests(end, admits,
-                                        [&, stuck = port.stuck](Word good, Cycles cycle, Cycles next) {
-                                            value = stuck.spoil(good);
-                                            return take(value, cycle, next);
-                                        });
+        port.source.make_plain_requests(end, [&, stuck = port.stuck](Word good, Cycles cycle, Cycles next) {
+            return take(value = stuck.spoil(good), cycle, next);
+        });
+        port.value = value;
+        find_earliest();
+    }
+    void take_steady_requests(Port& port, std::int64_t count, auto&& take) {
+        Word value = port.value;
+        port.source.make_steady_requests(
+            count, [&, stuck = port.stuck](Word good) { take(value = stuck.spoil(good)); });
         port.value = value;
         find_earliest();
     }

@@ -26,18 +26,46 @@ public:
         go_on_by_the_clock();
         return value;
     }
-    // Plain requests in a row, while they are due before `end`, `admits(cycle)` before each, and
-    // `take(value, cycle, cycle_of_the_next)` after it, say so.
-    void make_plain_requests(Cycles end, auto&& admits, auto&& take) {
+    // Plain requests in a row, while they are due before `end` and `take(value, cycle, cycle_of_the_next)`
+    // says to go on.
+    void make_plain_requests(Cycles end, auto&& take) {
         if (counter_ != nullptr && !gaps_) {
             Counter counter = *counter_;
             make_plain_requests(
-                counter, [period = period_] { return period; }, end, admits, take);
+                counter, [period = period_] { return period; }, end, take);
             *counter_ = counter;
         } else {
             make_plain_requests(
-                *values_, [this] { return next_gap(); }, end, admits, take);
+                *values_, [this] { return next_gap(); }, end, take);
         }
+    }
+    // For a source with a period: how many plain requests in a row `admits(cycle)`. They are not made yet.
+    std::int64_t count_steady_requests(auto&& admits) const {
+        const std::int64_t most = plain_requests_ - made_;
+        const Nanoseconds period = period_;
+        std::int64_t count = 0;
+        if (due_ != no_time) {
+            for (Nanoseconds due = due_; count < most && admits(cycle_of(due)); due += period) {
+                ++count;
+            }
+        }
+        return count;
+    }
+    void make_steady_requests(std::int64_t count, auto&& take) {
+        const auto make = [&, first = due_, period = period_](auto& values) {
+            for (std::int64_t index = 0; index < count; ++index) {
+                take(values.take(first + index * period));
+            }
+        };
+        if (counter_ != nullptr) {
+            Counter counter = *counter_;
+            make(counter);
+            *counter_ = counter;
+        } else {
+            make(*values_);
+        }
+        due_ += count * period_;
+        made_ += count;
     }
     // Zero if it has none.
     [[nodiscard]] Nanoseconds period() const { return period_; }
@@ -67,10 +95,10 @@ private:
         return Cycles{(static_cast<std::uint64_t>(time.count()) + cycle - 1) / cycle};
     }
     // It works on copies, which the compiler can keep in registers.
-    void make_plain_requests(auto& values, auto&& gap, Cycles end, auto&& admits, auto&& take) {
+    void make_plain_requests(auto& values, auto&& gap, Cycles end, auto&& take) {
         Nanoseconds due = due_;
         std::int64_t left = plain_requests_ - made_;
-        for (Cycles cycle = due_cycle(); left > 0 && cycle < end && admits(cycle);) {
+        for (Cycles cycle = due_cycle(); left > 0 && cycle < end;) {
             const Word value = values.take(due);
             --left;
             due += gap();

@@ -21,7 +21,7 @@ def main() -> int:
                    + console_figures(s305, scratch) + line_figures(s305, peers, scratch))
     for figure in figures:
         verdict = "ok" if figure.reached else "MISSED"
-        print(f"{figure.name:<63}{figure.measured:<32}{figure.goal:<14}{verdict}")
+        print(f"{figure.name:<63}{figure.measured:<32}{figure.goal:<17}{verdict}")
     return 0 if all(figure.reached for figure in figures) else 1
 
 
