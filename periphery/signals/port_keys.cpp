@@ -23,7 +23,7 @@ constexpr auto sources =
     std::to_array<std::string_view>({"constant", "counter", "file", "wave", "spectrum", "wire", "plant"});
 constexpr auto sinks = std::to_array<std::string_view>({"csv", "display", "wire", "plant"});
 constexpr auto shapes = std::to_array<std::string_view>({"sine", "square", "ramp", "noise"});
-constexpr auto units = std::to_array<std::string_view>({"ns", "us", "ms", "s", "min", "h"});
+constexpr auto time_units = std::to_array<std::string_view>({"ns", "us", "ms", "s", "min", "h"});
 constexpr auto separators = std::to_array<std::string_view>({",", ";", "tab", "blank"});
 constexpr auto marks = std::to_array<std::string_view>({".", ","});
 
@@ -67,7 +67,7 @@ constexpr auto of_inputs = std::to_array<Key>({
     {"separator", choice, "what parts the columns, if that is not plain", "", 0, 0, separators, "file, spectrum"},
     {"decimal", choice, "the decimal mark, if that is not plain", "", 0, 0, marks, "file, spectrum"},
     {"time", text, "the column that says when each value comes", "", 0, 0, {}, "file"},
-    {"time_unit", choice, "its unit, in place of the heading's or seconds", "", 0, 0, units, "file"},
+    {"time_unit", choice, "its unit, in place of the heading's or seconds", "", 0, 0, time_units, "file"},
     {"relative", flag, "times count from that of the first row", "false", 0, 0, {}, "file"},
     {"scale", real, "each number is multiplied by this, and rounded", "1", -huge, huge, {}, "file"},
     {"shape", choice, "the wave", "sine", 0, 0, shapes, "wave"},
