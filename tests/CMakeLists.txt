@@ -35,4 +35,4 @@ foreach(folder centre cli console debugger docs figures formats interop library 
         ENVIRONMENT "S305=$<TARGET_FILE:s305>;S305_SANITIZED=$<BOOL:${S305_SANITIZE}>")
 endforeach()
 # The longest begin first, so that none is left to run alone.
-set_tests_properties(systems console cli PROPERTIES COST 100)
+set_tests_properties(systems console cli programs PROPERTIES COST 100)
